@@ -1,0 +1,92 @@
+"""Checks on input, each raising an error that names the argument and the mend."""
+
+import math
+import numbers
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+
+MAX_ANTENNAS = 1_000_000
+MAX_USER_ANTENNAS = 16
+
+
+def finite_array(name: str, value: ArrayLike) -> Floats:
+    """A read-only float copy of ``value``."""
+    try:
+        given = np.asarray(value)
+        if given.dtype.kind not in "iufO":
+            raise TypeError
+        array = given.astype(float)
+    except (TypeError, ValueError, OverflowError):
+        raise TypeError(f"{name} must hold real numbers, in rows of equal length") from None
+    if not np.isfinite(array).all():
+        index = tuple(int(i) for i in np.argwhere(~np.isfinite(array))[0])
+        where = f" at index {index[0] if len(index) == 1 else index}" if index else ""
+        raise ValueError(f"{name} is NaN or infinite{where}: give finite numbers")
+    array.setflags(write=False)
+    return array
+
+
+def linear_array(name: str, value: ArrayLike) -> Floats:
+    """A read-only copy of power ratios, which cannot be negative."""
+    array = finite_array(name, value)
+    if (array < 0).any():
+        raise ValueError(
+            f"{name} has negative values, which look like dB: "
+            "give linear ratios, 10 ** (value / 10)"
+        )
+    return array
+
+
+def number(name: str, value: Any, *, above: float | None = None) -> float:
+    """One finite real number, strictly greater than ``above`` if that is given."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be one real number, not {value!r}")
+    result = float(value)
+    if not math.isfinite(result):
+        raise ValueError(f"{name} is NaN or infinite: give a finite number")
+    if above is not None and result <= above:
+        raise ValueError(f"{name} must be greater than {above:g}, not {result:g}")
+    return result
+
+
+def count(name: str, value: Any, *, least: int = 1, most: int | None = None) -> int:
+    """A whole number from ``least`` to ``most``."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be a whole number, not {value!r}")
+    whole = int(value)
+    if whole < least or (most is not None and whole > most):
+        allowed = f"at least {least}" if most is None else f"from {least} to {most:,}"
+        raise ValueError(f"{name} must be {allowed}, not {whole:,}")
+    return whole
+
+
+def option(name: str, value: Any, options: tuple[str, ...]) -> str:
+    """One of a few fixed words."""
+    if not isinstance(value, str) or value not in options:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, not {value!r}")
+    return value
+
+
+def instance(name: str, value: Any, kind: type, mend: str) -> None:
+    """Refuse a value of another class."""
+    if not isinstance(value, kind):
+        raise TypeError(
+            f"{name} must be of type {kind.__name__}, not {type(value).__name__}: {mend}"
+        )
+
+
+def power_cap(max_power: Any, ports: int) -> float:
+    """A limit on each port's share under which ``ports`` shares can add up to 1."""
+    cap = number("max_power", max_power, above=0)
+    if cap * ports < 1 - 1e-12:
+        raise ValueError(
+            f"max_power = {cap:g} on {ports} ports cannot add up to 1: "
+            f"give at least 1/{ports} = {1 / ports:g}"
+        )
+    return cap
