@@ -90,3 +90,14 @@ def power_cap(max_power: Any, ports: int) -> float:
             f"give at least 1/{ports} = {1 / ports:g}"
         )
     return cap
+
+
+def threshold(name: str, value: Any) -> float:
+    """A ratio of a largest to a smallest value, at which the two count as different."""
+    ratio = number(name, value)
+    if ratio < 1 + 1e-9:
+        raise ValueError(
+            f"{name} must be greater than 1 (by 1e-9 or more), not {ratio:g}: "
+            "give the ratio of largest to smallest, such as 1.05"
+        )
+    return ratio

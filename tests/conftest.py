@@ -1,0 +1,107 @@
+"""Fixtures that several test files share: the built site, Chromium and JupyterLab."""
+
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+ROOT = Path(__file__).parents[1]
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def site():
+    folder = ROOT / "_build" / "html"
+    assert (folder / "index.html").exists(), "run `python tasks.py book --no-serve` first"
+    return folder
+
+
+@pytest.fixture(scope="module")
+def browser():
+    # One for each module: while Playwright runs, it owns the thread's event loop.
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        names = [os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+        found = filter(None, map(shutil.which, [*names, playwright.chromium.executable_path]))
+        path = next(found, None)
+        if path is None:
+            missing = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+            missing("no Chromium: install it, or set CHROMIUM to its path")
+        chromium = playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+        yield chromium
+        chromium.close()
+
+
+class Lab:
+    """A JupyterLab server on loopback, rooted in an empty folder."""
+
+    def __init__(self, browser, folder, address, token):
+        self.browser, self.folder, self.address, self.token = browser, folder, address, token
+
+    def open(self, notebook, run=True):
+        """A page that shows a copy of the notebook, after running every cell if asked."""
+        name = Path(shutil.copy(notebook, self.folder)).name
+        page = self.browser.new_page(viewport={"width": 1200, "height": 1000})
+        page.set_default_timeout(180_000)
+        workspace = secrets.token_hex(4)
+        page.goto(f"{self.address}/lab/workspaces/{workspace}/tree/{name}?token={self.token}")
+        page.wait_for_selector(".jp-Notebook .jp-Cell")
+        session = "window.jupyterapp.shell.currentWidget?.sessionContext?.session"
+        page.wait_for_function(f"{session}?.kernel?.status === 'idle'")
+        if run:
+            page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
+        return page
+
+    def close(self, page):
+        page.evaluate("window.jupyterapp.serviceManager.sessions.shutdownAll()")
+        page.close()
+
+
+@pytest.fixture(scope="module")
+def lab(browser, tmp_path_factory):
+    folder, home = tmp_path_factory.mktemp("lab"), tmp_path_factory.mktemp("jupyter")
+    tracker = home / "settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings"
+    tracker.parent.mkdir(parents=True)
+    tracker.write_text('{"windowingMode": "none"}')  # draw every cell, not just those in view
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    token, address = secrets.token_hex(16), f"http://127.0.0.1:{port}"
+    command = [
+        *(sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"),
+        *(f"--port={port}", f"--IdentityProvider.token={token}", "--expose-app-in-browser"),
+        "--LabApp.news_url=None",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        "--LabApp.extension_manager=readonly",
+    ]
+    environment = os.environ | {
+        "JUPYTERLAB_SETTINGS_DIR": str(home / "settings"),
+        "JUPYTERLAB_WORKSPACES_DIR": str(home / "workspaces"),
+    }
+    log = home / "log.txt"
+    with log.open("w") as stream:
+        server = subprocess.Popen(command, cwd=folder, env=environment, stderr=stream)
+    try:
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        for _ in range(600):
+            try:
+                direct.open(f"{address}/api").close()
+                break
+            except OSError:
+                assert server.poll() is None, log.read_text()
+                time.sleep(0.2)
+        yield Lab(browser, folder, address, token)
+    finally:
+        server.terminate()
+        server.wait(60)
