@@ -1,7 +1,10 @@
 """Dual-polarized XL-MIMO: XPD along the array, near-far boundaries and power allocation."""
 
+from . import paper
+from .allocation import Allocation, optimize
 from .arrays import AntennaArray, spherical, ula, upa
 from .boundaries import Boundary, xpd_aperture, xpd_distance
+from .capacity import capacity_bound, capacity_bound_gradient
 from .classical import (
     bjornson_distance,
     directional_rayleigh_distance,
@@ -9,27 +12,40 @@ from .classical import (
     rayleigh_distance,
     uniform_power_distance,
 )
+from .fading import sample_channels
 from .link import Link
+from .montecarlo import Estimate, capacity_gain, ergodic_capacity
+from .permanents import permanent
 from .polarization import angle_ratio, cluster_contrast, distance_factor, leakage
 from .profiles import read_profile
 from .scenario import Scenario
 from .units import from_db, to_db
 
 __all__ = [
+    "Allocation",
     "AntennaArray",
     "Boundary",
+    "Estimate",
     "Link",
     "Scenario",
     "angle_ratio",
     "bjornson_distance",
+    "capacity_bound",
+    "capacity_bound_gradient",
+    "capacity_gain",
     "cluster_contrast",
     "directional_rayleigh_distance",
     "distance_factor",
     "effective_rayleigh_distance",
+    "ergodic_capacity",
     "from_db",
     "leakage",
+    "optimize",
+    "paper",
+    "permanent",
     "rayleigh_distance",
     "read_profile",
+    "sample_channels",
     "spherical",
     "to_db",
     "ula",

@@ -1,0 +1,78 @@
+"""The work of a Monte Carlo run: log-determinants of random channels, reduced to moments."""
+
+import functools
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ._checks import Floats
+from ._product import log_permanent
+from .fading import Complexes, Fading
+
+_GRAM_LIMIT = 1e7  # above this received SNR, rounding in H H* would swamp the identity
+
+
+class Moments(NamedTuple):
+    """Sample size, means, and sums of products of deviations from the means."""
+
+    size: int
+    mean: Floats
+    scatter: Floats
+
+    @classmethod
+    def of(cls, rows: Floats) -> "Moments":
+        mean = rows.mean(axis=1)
+        deviations = rows - mean[:, None]
+        return cls(rows.shape[1], mean, np.einsum("is,js->ij", deviations, deviations))
+
+    def merge(self, other: "Moments") -> "Moments":
+        size = self.size + other.size
+        step, share = other.mean - self.mean, other.size / size
+        between = np.outer(step, step) * (self.size * share)
+        return Moments(size, self.mean + share * step, self.scatter + other.scatter + between)
+
+
+class Determinant:
+    """``det(I + H H*)`` under one allocation, whose received SNRs are ``columns``."""
+
+    def __init__(self, columns: Floats, n_user: int) -> None:
+        self.log_mean = log_permanent(columns, n_user)[0]
+        strength = columns.sum(axis=0)
+        self._strong = strength.sum() > _GRAM_LIMIT
+        # Strongest first keeps QR accurate when the gains are widely spread.
+        self._ports = np.argsort(-strength, kind="stable")[: np.count_nonzero(strength)]
+        self._amplitude = np.sqrt(columns[:, self._ports])
+        self._n_user = n_user
+
+    def log_ratio(self, fading: Complexes) -> Floats:
+        """The natural logarithm of each determinant over its mean, the permanent."""
+        h = fading.take(self._ports, axis=2)
+        h *= np.repeat(self._amplitude, self._n_user, axis=0)
+        if h.shape[1] > h.shape[2]:
+            h = h.swapaxes(1, 2)
+        identity = np.eye(h.shape[1])
+        if not h.size:
+            return np.zeros(len(h))
+        if self._strong:
+            below = np.broadcast_to(identity, (len(h), *identity.shape))
+            root = np.linalg.qr(np.concatenate([h.swapaxes(1, 2), below], axis=1), mode="r")
+        else:
+            root = np.linalg.cholesky(h @ h.conj().swapaxes(1, 2) + identity)
+        return 2 * np.log(np.abs(np.diagonal(root, axis1=1, axis2=2))).sum(axis=1) - self.log_mean
+
+
+def simulate(fading: Fading, determinants: Sequence[Determinant], samples: range) -> Moments:
+    """Moments of each allocation's control ``det / Per - 1``, and then of each remainder.
+
+    The remainder is ``log(det / Per)`` less the control. Keeping the two apart avoids
+    cancellation when the control explains nearly everything.
+    """
+
+    def batch(first: int) -> Moments:
+        draws = fading.draw(first, min(fading.batch, samples.stop - first))
+        logs = np.array([determinant.log_ratio(draws) for determinant in determinants])
+        controls = np.expm1(logs)
+        return Moments.of(np.concatenate([controls, logs - controls]))
+
+    return functools.reduce(Moments.merge, map(batch, samples[:: fading.batch]))

@@ -1,0 +1,58 @@
+"""The permanent bound on ergodic capacity, and its gradient."""
+
+import math
+
+from numpy.typing import ArrayLike
+
+from ._checks import Floats
+from ._ports import port_gains, port_powers
+from ._product import log_permanent
+from .link import Link
+
+
+def capacity_bound(link: Link, power: ArrayLike | None = None) -> float:
+    r"""Theorem 4's upper bound on ergodic capacity, in bit/s/Hz (chapters 8 and 9).
+
+    .. math:: C^{\mathrm{ub}} = \log_2 \operatorname{Per}
+              ([\mathbf I_{2N}, \gamma \boldsymbol\Omega \boldsymbol\Lambda])
+
+    The value is exact, and takes :math:`O(M N^2)` operations.
+
+    Parameters
+    ----------
+    link
+        The channel statistics.
+    power
+        The diagonal of :math:`\boldsymbol\Lambda`: :math:`2M` non-negative shares of the transmit
+        power, all V ports and then all H ports. ``None`` is equal power. An allocation's shares
+        add up to 1. Others are evaluated as given and never rescaled, so that finite differences
+        and general solvers work: shares that add up to 2 spend twice the power.
+
+    Examples
+    --------
+    >>> from xlmimo import Scenario
+    >>> round(capacity_bound(Scenario().link()), 5)
+    46.45039
+    """
+    gains = port_gains(link)
+    return log_permanent(gains * port_powers(link, power), link.n_user)[0] / math.log(2)
+
+
+def capacity_bound_gradient(link: Link, power: ArrayLike | None) -> tuple[float, Floats]:
+    r"""The bound and its derivative by each port's power (chapters 9 and 10).
+
+    .. math:: g_c = \partial C^{\mathrm{ub}} / \partial \lambda_c
+
+    The arguments are those of :func:`capacity_bound`.
+
+    Returns
+    -------
+    bound : float
+        In bit/s/Hz.
+    gradient : numpy.ndarray
+        :math:`2M` partial derivatives, each taken with the other powers held fixed.
+    """
+    gains = port_gains(link)
+    value, slopes = log_permanent(gains * port_powers(link, power), link.n_user, slopes=True)
+    slopes *= gains
+    return value / math.log(2), (slopes[0] + slopes[1]) / math.log(2)

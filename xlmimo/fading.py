@@ -1,0 +1,88 @@
+"""Random channel matrices."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _checks
+from ._ports import check_link
+from .link import Link
+
+Complexes = NDArray[np.complex128]
+
+_MAX_ENTRIES = 50_000_000
+_BATCH_ENTRIES = 1 << 16
+
+
+def sample_channels(
+    link: Link, samples: int = 1, nakagami_m: float = 5, seed: int = 0
+) -> Complexes:
+    r"""Draw channel matrices :math:`\mathbf G` (chapter 2).
+
+    .. math:: g = \sqrt{\Omega\, w}\, e^{\mathrm j \psi}, \qquad
+              w \sim \operatorname{Gamma}(m, 1/m), \quad \psi \sim \mathcal U[0, 2\pi)
+
+    Entries are independent, and :math:`\Omega` is their entry of ``link.mean_gain``.
+
+    Parameters
+    ----------
+    link
+        The channel statistics.
+    samples
+        The number of matrices, which may hold 50,000,000 entries in all.
+    nakagami_m
+        :math:`m`, at least 0.5. Rayleigh fading is 1, and larger values fade less.
+    seed
+        The same seed gives the same matrices, here and in :func:`ergodic_capacity`.
+        A longer run starts with the matrices of a shorter one.
+
+    Returns
+    -------
+    numpy.ndarray
+        Complex, of shape ``(samples, 2N, 2M)``; V comes before H on both axes.
+    """
+    fading = Fading(link, nakagami_m, seed)
+    samples = _checks.count("samples", samples)
+    if samples * fading.entries > _MAX_ENTRIES:
+        raise ValueError(
+            f"samples = {samples:,} would hold more than {_MAX_ENTRIES:,} entries: ask for at "
+            f"most {_MAX_ENTRIES // fading.entries:,}, or use ergodic_capacity, which keeps none"
+        )
+    amplitude = np.sqrt(link.mean_gain)
+    channels = np.empty((samples, *fading.shape), complex)
+    for first in range(0, samples, fading.batch):
+        part = channels[first : first + fading.batch]
+        np.multiply(fading.draw(first, len(part)), amplitude, out=part)
+    return channels
+
+
+class Fading:
+    """Unit-power fading in batches, each with its own streams so that any worker can draw it."""
+
+    def __init__(self, link: Link, nakagami_m: float, seed: int) -> None:
+        check_link(link)
+        self.m = _checks.number("nakagami_m", nakagami_m)
+        if self.m < 0.5:
+            raise ValueError(f"nakagami_m must be at least 0.5 (1 is Rayleigh), not {self.m:g}")
+        self.seed = _checks.count("seed", seed, least=0)
+        self.shape = (2 * link.n_user, 2 * link.n_antennas)
+        self.entries = self.shape[0] * self.shape[1]
+        if self.entries > _MAX_ENTRIES:
+            raise ValueError(
+                f"link has more than {_MAX_ENTRIES:,} entries in one channel matrix: "
+                "use fewer antennas, or capacity_bound"
+            )
+        self.batch = max(_BATCH_ENTRIES // self.entries, 1)
+
+    def draw(self, first: int, samples: int) -> Complexes:
+        """The batch that starts at sample ``first``, cut to ``samples`` matrices."""
+        streams = np.random.SeedSequence(self.seed, spawn_key=(first // self.batch,)).spawn(2)
+        powers, phases = map(np.random.default_rng, streams)
+        shape = (samples, *self.shape)
+        amplitude = np.sqrt(powers.standard_gamma(self.m, shape) / self.m)
+        # The half-angle formulas give cosine and sine for the price of one tangent.
+        tangent = np.tan(phases.uniform(-np.pi / 2, np.pi / 2, shape))
+        radius = 2 * amplitude / (1 + tangent * tangent)
+        fading = np.empty(shape, complex)
+        np.subtract(radius, amplitude, out=fading.real)
+        np.multiply(radius, tangent, out=fading.imag)
+        return fading

@@ -1,0 +1,194 @@
+"""The paper's own procedures, for the book to compare with the fast ones."""
+
+import itertools
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import logsumexp
+
+from . import _checks
+from ._ports import port_gains, port_powers
+from .allocation import Allocation, optimize
+from .boundaries import xpd_distance
+from .link import Link
+from .permanents import _wide_matrix
+from .scenario import Scenario
+
+__all__ = [
+    "algorithm_1",
+    "column_classes",
+    "multiplications_by_definition",
+    "multiplications_by_product",
+    "multiplications_by_subarrays",
+    "permanent_by_definition",
+    "subarray_bound",
+]
+
+_MAX_TERMS = 10_000_000
+_MAX_CLASS_WORK = 50_000_000  # classes times coefficients
+
+
+def permanent_by_definition(matrix: ArrayLike) -> float | complex:
+    r"""The permanent, one term at a time, for up to 10,000,000 terms (chapter 8).
+
+    .. math:: \operatorname{Per}(\mathbf A) = \sum_{\xi} \prod_{x=1}^{X} a_{x, \xi_x}
+
+    Examples
+    --------
+    >>> permanent_by_definition([[1, 2], [3, 4]])
+    10.0
+    """
+    entries = _wide_matrix(matrix)
+    height, width = entries.shape
+    if math.perm(width, min(height, 11)) > _MAX_TERMS:
+        raise ValueError(
+            f"matrix of shape {entries.shape} is too large for the definition, with more than "
+            f"{_MAX_TERMS:,} terms: use permanent"
+        )
+    rows = entries.tolist()
+    choices = itertools.permutations(range(width), height)
+    return sum((math.prod(map(list.__getitem__, rows, choice)) for choice in choices), 0.0)
+
+
+def subarray_bound(link: Link, power: ArrayLike | None, subarray_size: int) -> float:
+    r"""Theorem 5's approximation to :func:`~xlmimo.capacity_bound`, in bit/s/Hz (chapter 9).
+
+    .. math:: \log_2 \sum_{k=0}^{2N} \sum_{\mathbf b} \prod_s \binom{M_0}{b_s}
+              \operatorname{Per}(\mathbf A_{\mathbf b})
+
+    A class :math:`\mathbf b` takes :math:`b_s` columns from each of the :math:`2S` blocks of
+    :math:`\gamma \boldsymbol\Omega \boldsymbol\Lambda`, and :math:`k` in all. The theorem treats
+    a block's columns as equal; here each is replaced by their mean. The sum is exact when they
+    are equal. A shorter last sub-array is allowed. More than :math:`5 \times 10^7 / (N + 1)^2`
+    classes are refused.
+    """
+    columns = port_gains(link) * port_powers(link, power)
+    n, m = link.n_user, link.n_antennas
+    size = min(_checks.count("subarray_size", subarray_size), m)
+    starts = np.arange(0, m, size)
+    sizes = np.tile(np.minimum(m - starts, size), 2)
+    classes = sum(column_classes(starts.size, size, k) for k in range(2 * n + 1))
+    if classes * (n + 1) ** 2 > _MAX_CLASS_WORK:
+        raise ValueError(
+            f"subarray_size = {size} leaves too many column classes to sum ({classes:.2g}): "
+            "use larger sub-arrays, or capacity_bound"
+        )
+    means = np.add.reduceat(columns, np.concatenate([starts, starts + m]), axis=1) / sizes
+    with np.errstate(divide="ignore"):
+        log_a, log_b = np.log(means)
+    # Each class of k columns extends one of k - 1 by a column of the same block or a later one.
+    # Its row of `terms` holds the logarithm of (members × coefficient of x^i y^(k-i)) for each i.
+    last, repeats, terms = np.zeros(1, int), np.zeros(1, int), np.zeros((1, 1))
+    sums = [0.0]
+    for k in range(1, min(2 * n, 2 * m) + 1):
+        first = last + (repeats == sizes[last])
+        children = sizes.size - first
+        parent = np.repeat(np.arange(last.size), children)
+        block = np.arange(parent.size) - (np.cumsum(children) - sizes.size)[parent]
+        last, repeats = block, np.where(block == last[parent], repeats[parent] + 1, 1)
+        old = terms[parent] + np.log((sizes[block] - repeats + 1) / repeats)[:, None]
+        terms = np.full((block.size, k + 1), -np.inf)
+        terms[:, 1:] = old + log_a[block, None]
+        terms[:, :-1] = np.logaddexp(terms[:, :-1], old + log_b[block, None])
+        ways = [float(math.perm(n, i) * math.perm(n, k - i)) for i in range(k + 1)]
+        with np.errstate(divide="ignore"):
+            sums.append(logsumexp(terms + np.log(ways)))
+    return float(np.logaddexp.reduce(sums)) / math.log(2)
+
+
+def column_classes(n_subarrays: int, subarray_size: int, k: int) -> int:
+    r"""The ways to take :math:`k` columns from :math:`2S` blocks of :math:`M_0` (chapter 9).
+
+    .. math:: \sum_{j \ge 0} (-1)^j \binom{2S}{j} \binom{2S + k - j (M_0 + 1) - 1}{2S - 1}
+
+    Only the number from each block counts. For :math:`k \le M_0` this is
+    :math:`\binom{2S + k - 1}{k}`. ``k`` may be from 0 to 1,000.
+
+    Examples
+    --------
+    >>> column_classes(6, 10, 2)
+    78
+    """
+    blocks = 2 * _checks.count("n_subarrays", n_subarrays, most=_checks.MAX_ANTENNAS)
+    step = _checks.count("subarray_size", subarray_size) + 1
+    k = _checks.count("k", k, least=0, most=1000)
+    return sum(
+        (-1) ** j * math.comb(blocks, j) * math.comb(blocks + k - j * step - 1, blocks - 1)
+        for j in range(k // step + 1)
+    )
+
+
+def multiplications_by_definition(n_antennas: int, n_user: int) -> int:
+    r"""Multiplications in one bound by the permanent's definition (chapter 9).
+
+    .. math:: (2N - 1) \, (2M + 2N)! / (2M)!
+    """
+    ports, rows = _ports("n_antennas", n_antennas, n_user)
+    return (rows - 1) * math.perm(ports + rows, rows)
+
+
+def multiplications_by_subarrays(
+    n_subarrays: int, subarray_size: int, n_user: int, *, published: bool = False
+) -> float:
+    r"""Multiplications in one bound by Theorem 5's sum (chapter 9).
+
+    .. math:: \sum_{k=0}^{2N} \left( (k - 1) \frac{(2N)!}{(2N - k)!} + 1 \right) L_k
+
+    :math:`L_k` is :func:`column_classes`, and the result a whole number. With ``published`` it
+    is the paper's :math:`(2S + k)! / ((k + 1)! \, (2S)!)`, which is too small.
+    """
+    blocks, rows = _ports("n_subarrays", n_subarrays, n_user)
+    _checks.count("subarray_size", subarray_size)
+    _checks.instance("published", published, bool, "give True or False")
+
+    def classes(k: int) -> float:
+        if published:
+            return math.comb(blocks + k, k) / (k + 1)
+        return column_classes(n_subarrays, subarray_size, k)
+
+    return sum(((k - 1) * math.perm(rows, k) + 1) * classes(k) for k in range(rows + 1))
+
+
+def multiplications_by_product(n_antennas: int, n_user: int) -> int:
+    r"""Multiplications in one bound by the exact product of ``capacity_bound`` (chapter 9).
+
+    .. math:: 2M \cdot 2N (N + 1) + (N + 1)^2
+
+    Each column multiplies :math:`N (N + 1)` coefficients by each of its two values, and each
+    coefficient is weighted once at the end.
+    """
+    ports, rows = _ports("n_antennas", n_antennas, n_user)
+    side = rows // 2 + 1
+    return ports * rows * side + side**2
+
+
+def algorithm_1(
+    scenario: Scenario,
+    max_power: float | None = None,
+    subarray_size: int = 1,
+    thresholds: tuple[float, float] = (1.05, 1.05),
+    method: str = "penalty",
+    **options: Any,
+) -> Allocation:
+    r"""The paper's Algorithm 1: optimise only within the XPD distance (chapter 10).
+
+    A user beyond ``xpd_distance(scenario, thresholds).either`` gets equal power,
+    :math:`\mathbf Q = \mathbf I / (2M)`, with no iteration. The result's ``gap`` then still
+    bounds what the switch gives up. A nearer user gets :func:`~xlmimo.optimize`, which also
+    explains ``max_power``, ``subarray_size``, ``method`` and the keyword ``options``.
+    Without ``max_power``, the scenario's own cap applies if it has one.
+    """
+    if xpd_distance(scenario, thresholds).either < scenario.user_range:
+        options["tolerance"] = np.finfo(float).max  # met by the first iterate, equal power
+    if max_power is None:
+        max_power = scenario.max_power
+    return optimize(scenario.link(), max_power, subarray_size, method, **options)
+
+
+def _ports(name: str, value: int, n_user: int) -> tuple[int, int]:
+    return (
+        2 * _checks.count(name, value, most=_checks.MAX_ANTENNAS),
+        2 * _checks.count("n_user", n_user, most=_checks.MAX_USER_ANTENNAS),
+    )
