@@ -13,8 +13,8 @@ from ._problem import Point, Problem
 Objective = Callable[[Floats], tuple[float, Floats]]
 
 _GROWTH = 4
-_ROUNDS = 20
-_STEPS = 300
+_ROUNDS = 16
+_STEPS = 1000
 
 
 def penalise(problem: Problem) -> Iterator[Point]:
@@ -35,8 +35,9 @@ def rounds(objective: Objective, ports: NDArray[Any], cap: float) -> Iterator[Fl
     Each variable is the power of as many ports as ``ports`` says.
     """
     power = np.full(ports.size, 1 / ports.sum())
-    # The first weight lets a power stray by a fraction of the equal share.
-    weight = 4 * objective(power)[1].max() * ports.sum()
+    slope = objective(power)[1].max()
+    # The first weight lets a power stray by about twice the equal share.
+    weight = slope * ports.sum() / 4
 
     def penalised(power: Floats) -> tuple[float, Floats]:
         excess = (ports @ power - 1) / ports[0]
@@ -50,20 +51,19 @@ def rounds(objective: Objective, ports: NDArray[Any], cap: float) -> Iterator[Fl
             gradient - 2 * weight * (excess * ports / ports[0] + outside),
         )
 
-    for done in range(_ROUNDS):
-        power = _climb(penalised, power, 0.5 / (weight * ports.size), 0.01 / 2**done)
+    for _ in range(_ROUNDS):
+        power = _climb(penalised, power, 0.5 / (weight * ports.size), 1e-5 * slope)
         yield power
         weight *= _GROWTH
 
 
-def _climb(function: Objective, power: Floats, length: float, reduction: float) -> Floats:
-    """Gradient ascent with Barzilai-Borwein steps, until the gradient falls by ``reduction``."""
+def _climb(function: Objective, power: Floats, length: float, flat: float) -> Floats:
+    """Gradient ascent with Barzilai-Borwein steps, until the gradient is below ``flat``."""
     value, gradient = function(power)
     recent = deque([value], 10)
-    enough = reduction**2 * (gradient @ gradient)
     for _ in range(_STEPS):
         steepness = gradient @ gradient
-        if steepness <= enough:
+        if steepness <= flat**2:
             break
         for _ in range(30):
             move = length * gradient
