@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks, polarization
+from . import _checks, _files, polarization
 from ._checks import Floats
 from ._record import Record
 from .arrays import AntennaArray, ula
@@ -169,6 +169,27 @@ class Scenario(Record):
         """A copy with the user moved along their direction, and the clusters moved in step."""
         scale = _checks.number("user_range", user_range, above=0) / self.user_range
         return self.replace(user=self.user * scale, clusters=self.clusters * scale)
+
+    def save(self, path: _files.PathName) -> None:
+        """Write a TOML file that :meth:`load` reads back exactly.
+
+        An existing file is replaced; if the save fails, it is left whole.
+        """
+        from ._scenario_writer import format_scenario
+
+        data = format_scenario(self).encode()
+        _files.check_size(data)
+        _files.write_bytes(path, data)
+
+    @staticmethod
+    def load(path: _files.PathName) -> "Scenario":
+        """Read a scenario file of at most 100 MB. ``xlmimo template`` prints one to edit."""
+        from ._scenario_reader import parse_scenario
+
+        try:
+            return parse_scenario(_files.decode(_files.read_bytes(path)))
+        except ValueError as error:
+            raise ValueError(f"{path}: {error}") from None
 
     def _azimuths_from(self, points: Floats) -> Floats:
         x, y = (self.clusters[:, axis] - points[..., axis, None] for axis in (0, 1))

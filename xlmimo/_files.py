@@ -1,0 +1,98 @@
+"""Reading text however it was saved, and writing a file whole or not at all."""
+
+import codecs
+import os
+import shutil
+import uuid
+from pathlib import Path
+
+PathName = str | os.PathLike[str]
+
+MAX_BYTES = 100_000_000
+_MARKS = (  # UTF-32 first: its mark starts with that of UTF-16
+    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
+)
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def read_bytes(path: PathName) -> bytes:
+    """A file's content, or one byte more than :func:`decode` accepts."""
+    with Path(path).open("rb") as file:
+        return file.read(MAX_BYTES + 1)
+
+
+def check_size(data: bytes) -> None:
+    if len(data) > MAX_BYTES:
+        raise ValueError(f"the file is larger than the limit of {MAX_BYTES / 1e6:g} MB")
+
+
+def decode(data: bytes) -> str:
+    """Text with line feeds for line ends, from UTF-8, UTF-16, UTF-32 or a Windows code page."""
+    check_size(data)
+    if data.startswith(_WORKBOOKS):
+        raise ValueError("the file is a workbook or an archive, not text: save the sheet as CSV")
+    encoding = _wide_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise ValueError("the file is not text, or is cut short: save it as UTF-8") from None
+        # Windows code pages agree on every character that a key, a heading or a number can hold.
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise ValueError("the file is not text: save it as UTF-8")
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if not text.strip():
+        raise ValueError("the file is empty")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for marks, encoding in _MARKS:
+        if data.startswith(marks):
+            return encoding
+    even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
+    if even or odd:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def quote(text: object) -> str:
+    """A piece of a user's file, short enough for a message of one line."""
+    shown = repr(text)
+    return shown if len(shown) <= 70 else shown[:66] + " ..."
+
+
+def write_bytes(path: PathName, data: bytes, *, overwrite: bool = True) -> None:
+    """Write beside the file and then rename, so that a failure leaves the old file whole."""
+    given = Path(path)
+    try:
+        if overwrite and given.exists() and not given.is_file():
+            given.write_bytes(data)  # a pipe or a device must not be replaced
+        elif overwrite:
+            _replace(given.resolve(), data)
+        else:
+            given.touch(exist_ok=False)  # claims the name, or raises FileExistsError
+            try:
+                _replace(given, data)
+            except BaseException:
+                given.unlink()
+                raise
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(given)) from None
+
+
+def _replace(target: Path, data: bytes) -> None:
+    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        with draft.open("xb") as file:
+            if target.exists():
+                target.open("ab").close()  # renaming alone would ignore a read-only file
+                shutil.copymode(target, draft)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(draft, target)
+    finally:
+        draft.unlink(missing_ok=True)
