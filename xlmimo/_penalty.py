@@ -21,12 +21,12 @@ def penalise(problem: Problem) -> Iterator[Point]:
     """Equal power, and then the feasible point nearest to the result of each round."""
 
     def objective(tied: Floats) -> tuple[float, Floats]:
-        bound, gradient = problem.objective(np.repeat(tied, problem.sizes))
-        return bound, 2 * np.add.reduceat(gradient, problem.starts)
+        value, rows = problem.derivatives(np.repeat(tied, problem.sizes), 1)
+        return value, 2 * problem.sizes * rows[0, problem.starts]
 
     yield problem.evaluate(problem.equal_power())
     for tied in rounds(objective, 2 * problem.sizes, problem.cap):
-        yield problem.evaluate(problem.fill(-np.repeat(tied, problem.sizes)))
+        yield problem.evaluate(problem.fill(-np.repeat(tied, problem.sizes), problem.cap))
 
 
 def rounds(objective: Objective, ports: NDArray[Any], cap: float) -> Iterator[Floats]:
@@ -74,7 +74,7 @@ def _climb(function: Objective, power: Floats, length: float, flat: float) -> Fl
         else:
             break
         curvature = move @ (gradient - slope)
-        length = move @ move / curvature if curvature > 0 else 4 * length
+        length = float(move @ move / curvature) if curvature > 0 else 4 * length
         power, gradient = power + move, slope
         recent.append(value)
     return power

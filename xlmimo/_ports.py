@@ -1,7 +1,7 @@
 """A link and its powers, checked and turned into numbers for each transmit port."""
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _checks
 from ._checks import Floats
@@ -20,13 +20,31 @@ def check_link(link: Link) -> None:
         )
 
 
-def port_gains(link: Link) -> Floats:
-    """The SNR at one V and at one H receive port from each transmit port; shape (2, 2M)."""
+def antenna_gains(link: Link) -> Floats:
+    """The SNR from each antenna in its own polarization and in the other; shape (2, M)."""
     check_link(link)
-    gains = np.empty((2, 2, link.n_antennas))
-    gains[0, 0] = gains[1, 1] = link.snr * link.co_gain
-    gains[0, 1] = gains[1, 0] = link.snr * link.cross_gain
-    return gains.reshape(2, -1)
+    gains = np.empty((2, link.n_antennas))
+    leakage = 1 / (1 + link.xpd)
+    received = link.snr * link.path_gain
+    np.multiply(received, link.xpd * leakage, out=gains[0])
+    np.multiply(received, leakage, out=gains[1])
+    return gains
+
+
+def received(gains: Floats, power: Floats) -> Floats:
+    """The mean SNR at a V and an H receive port from each antenna's V and H port; (2, M, 2)."""
+    vertical, horizontal = power.reshape(2, -1)
+    columns = np.empty((*gains.shape, 2))
+    np.multiply(gains, vertical, out=columns[:, :, 0])
+    np.multiply(gains[::-1], horizontal, out=columns[:, :, 1])
+    return columns
+
+
+def subarrays(link: Link, subarray_size: int) -> tuple[NDArray[np.int_], NDArray[np.int_]]:
+    """The first antenna of each sub-array, and its size; the last may be short."""
+    size = min(_checks.count("subarray_size", subarray_size), link.n_antennas)
+    starts = np.arange(0, link.n_antennas, size)
+    return starts, np.minimum(link.n_antennas - starts, size)
 
 
 def port_powers(link: Link, power: ArrayLike | None, name: str = "power") -> Floats:

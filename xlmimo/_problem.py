@@ -1,5 +1,6 @@
 """The allocation problem: its objective, its feasible set and its certificate."""
 
+import bisect
 import math
 from typing import NamedTuple
 
@@ -7,18 +8,25 @@ import numpy as np
 
 from . import _checks
 from ._checks import Floats
-from ._ports import port_gains
+from ._ports import antenna_gains, subarrays
 from ._product import log_permanent
 from .link import Link
 
+_SUMS = np.array([[1.0, 1, 0, 0, 0], [0, 0, 1, 2, 1]])  # ax + by, and its square
+
 
 class Point(NamedTuple):
-    """Feasible powers of the V ports, which the H ports repeat, and what is known there."""
+    """Feasible powers of the V ports, which the H ports repeat, and what is known there.
+
+    ``curvature`` is how fast a port's gradient would fall if it took power from a copy of
+    itself. Both are in nats and for one port; the bound and the gap are in bits.
+    """
 
     power: Floats
     bound: float
-    gradient: Floats
     gap: float
+    gradient: Floats
+    curvature: Floats
 
 
 class Problem:
@@ -26,50 +34,66 @@ class Problem:
 
     The bound is concave and unchanged by swapping V and H, so some optimum treats them alike,
     and the variables are the M powers of one polarization, which add up to a half. Averaging
-    the gradient over each sub-array keeps every step tied.
+    the derivatives over each sub-array keeps every step tied.
     """
 
     def __init__(self, link: Link, max_power: float | None, subarray_size: int) -> None:
-        self._gains = port_gains(link)
+        a, b = antenna_gains(link)
+        self._monomials = np.array([a, b, a * a, a * b, b * b])
         self.n_user, self.size = link.n_user, link.n_antennas
         cap = 1.0 if max_power is None else _checks.power_cap(max_power, 2 * self.size)
         self.cap = min(cap, 0.5)
-        self.subarray_size = min(_checks.count("subarray_size", subarray_size), self.size)
-        self.starts = np.arange(0, self.size, self.subarray_size)
-        self.sizes = np.minimum(self.size - self.starts, self.subarray_size)
-        self._needed = min(math.ceil(0.5 / self.cap), self.size)  # fewest ports that hold a half
+        self.starts, self.sizes = subarrays(link, subarray_size)
+        self._full = min(math.ceil(0.5 / self.cap), self.size) - 1  # ports at the cap in a corner
+        self._above = 2 * self._full + 1  # the knot just above the last water level
         self.evaluations = 0
 
     def equal_power(self) -> Floats:
         return np.full(self.size, min(0.5 / self.size, self.cap))
 
-    def objective(self, power: Floats) -> tuple[float, Floats]:
-        """The bound, and its derivative by one port's power, averaged over each sub-array."""
+    def derivatives(self, power: Floats, order: int) -> tuple[float, Floats]:
+        """The bound in nats, and rows of gradient and, for ``order`` 2, curvature."""
         self.evaluations += 1
-        columns = self._gains * np.concatenate([power, power])
-        value, slopes = log_permanent(columns, self.n_user, slopes=True)
-        slopes = slopes[:, : self.size] * self._gains[:, : self.size]
-        gradient = (slopes[0] + slopes[1]) / math.log(2)
-        if self.subarray_size > 1:
-            gradient = np.repeat(np.add.reduceat(gradient, self.starts) / self.sizes, self.sizes)
-        return value / math.log(2), gradient
+        columns = self._monomials[:2] * power
+        value, partials = log_permanent(columns[:, :, None], self.n_user, order)
+        terms = partials[:, :, 0]
+        terms *= self._monomials[: len(terms)]
+        rows = _SUMS[:order, : len(terms)].dot(terms)
+        if self.starts.size < self.size:
+            rows = (np.add.reduceat(rows, self.starts, 1) / self.sizes).repeat(self.sizes, 1)
+        return value, rows
 
     def evaluate(self, power: Floats) -> Point:
-        """By concavity, no feasible point beats the best value of the tangent plane."""
-        bound, gradient = self.objective(power)
-        best = np.partition(gradient, -self._needed)[-self._needed :]
-        highest = self.cap * (best - best[0]).sum() + 0.5 * best[0]
-        return Point(power, bound, gradient, max(2 * float(highest - gradient @ power), 0.0))
+        """By concavity, no feasible point beats the tangent plane's value at its best corner."""
+        value, rows = self.derivatives(power, 2)
+        gradient = rows[0]
+        ranked, last = gradient.copy(), self.size - self._full - 1
+        ranked.partition(last)
+        corner = self.cap * ranked[last + 1 :].sum() + (0.5 - self._full * self.cap) * ranked[last]
+        gap = max(2 * float(corner - gradient.dot(power)), 0.0)
+        return Point(power, value / math.log(2), gap / math.log(2), gradient, rows[1])
 
-    def fill(self, floors: Floats) -> Floats:
-        """Water-filling, each depth at most the cap: the feasible point nearest to ``-floors``."""
-        ordered = np.sort(floors)
-        # The level lies within one cap of this floor. Measuring from it keeps every digit.
-        datum = ordered[self._needed - 1]
-        ordered = np.clip(ordered - datum, -self.cap, self.cap)
-        knots = np.concatenate([ordered, ordered + self.cap])
-        order = knots.argsort(kind="stable")
-        knots = knots[order]
-        rising = np.where(order[:-1] < self.size, 1.0, -1.0).cumsum()
-        volume = np.concatenate([[0], (rising * np.diff(knots)).cumsum()])
-        return np.clip(np.interp(0.5, volume, knots) - (floors - datum), 0, self.cap)
+    def fill(self, floors: Floats, depths: Floats | float) -> Floats:
+        """Water-filling: a port starts at its floor, and reaches the cap one depth higher."""
+        # A depth that rounds away beside its floor would make the volume jump.
+        tops = floors + np.maximum(depths, 1e-15 * np.abs(floors))
+        depths = tops - floors
+        knots = np.concatenate([floors, tops])
+        knots.sort()
+
+        def shares(level: float) -> Floats:
+            return np.minimum(np.maximum(level - floors, 0.0), depths) / depths
+
+        def volume(level: float) -> float:
+            return float(shares(level).sum())
+
+        wanted = 0.5 / self.cap
+        for last_try in (False, True):
+            low, high = shares(knots[self._above - 1]), shares(knots[self._above])
+            missing, spare = wanted - low.sum(), high.sum() - wanted
+            if last_try or min(missing, spare) >= 0:
+                break
+            self._above = bisect.bisect(knots, wanted, 1, knots.size - 1, key=volume)
+        # Between two knots all is linear. Mixing their shares gets the sum right to rounding.
+        mix = missing / (missing + spare) if spare > 0 else 1.0
+        return self.cap * np.minimum(low + mix * (high - low), 1.0)

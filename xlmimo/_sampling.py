@@ -2,13 +2,14 @@
 
 import functools
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._checks import Floats
 from ._product import log_permanent
-from .fading import Complexes, Fading
+from .fading import Draws, Fading
 
 _GRAM_LIMIT = 1e7  # above this received SNR, rounding in H H* would swamp the identity
 
@@ -38,22 +39,24 @@ class Determinant:
 
     def __init__(self, columns: Floats, n_user: int) -> None:
         self.log_mean = log_permanent(columns, n_user)[0]
-        strength = columns.sum(axis=0)
+        by_port = columns.swapaxes(1, 2).reshape(2, -1)
+        strength = by_port.sum(axis=0)
         self._strong = strength.sum() > _GRAM_LIMIT
-        # Strongest first keeps QR accurate when the gains are widely spread.
-        self._ports = np.argsort(-strength, kind="stable")[: np.count_nonzero(strength)]
-        self._amplitude = np.sqrt(columns[:, self._ports])
-        self._n_user = n_user
+        self._ports: slice | NDArray[np.intp] = slice(None)
+        if self._strong or not strength.all():
+            # Silent ports are skipped. Strongest first keeps QR accurate for widely spread gains.
+            self._ports = np.argsort(-strength, kind="stable")[: np.count_nonzero(strength)]
+        self._gains = by_port[:, self._ports]
 
-    def log_ratio(self, fading: Complexes) -> Floats:
+    def log_ratio(self, draws: Draws) -> Floats:
         """The natural logarithm of each determinant over its mean, the permanent."""
-        h = fading.take(self._ports, axis=2)
-        h *= np.repeat(self._amplitude, self._n_user, axis=0)
+        h = draws.channels(self._gains, self._ports)
+        if not h.size:
+            return np.zeros(len(h))
         if h.shape[1] > h.shape[2]:
             h = h.swapaxes(1, 2)
         identity = np.eye(h.shape[1])
-        if not h.size:
-            return np.zeros(len(h))
+        root: Any
         if self._strong:
             below = np.broadcast_to(identity, (len(h), *identity.shape))
             root = np.linalg.qr(np.concatenate([h.swapaxes(1, 2), below], axis=1), mode="r")

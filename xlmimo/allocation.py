@@ -87,9 +87,10 @@ def optimize(
         :math:`M_0`: this many consecutive antennas get the same power. The last group may be
         shorter.
     method
-        ``"certified"`` is projected ascent: each step is a water-filling under the cap, with a
-        Barzilai-Borwein length. ``"penalty"`` is the paper's iteration, corrected, on the exact
-        bound. Its iterates are the rounds of growing penalty, each made feasible.
+        ``"certified"`` is projected ascent, scaled by each port's curvature so that a step is a
+        water-filling under the cap, with a Barzilai-Borwein length. ``"penalty"`` is the paper's
+        iteration, corrected, on the exact bound. Its iterates are the rounds of growing penalty,
+        each made feasible.
     tolerance
         The gap at which to stop, in bit/s/Hz. The default is :math:`10^{-8}`, or
         :math:`10^{-3}` for the slower penalty method.
@@ -116,10 +117,12 @@ def optimize(
     _checks.instance("keep_iterates", keep_iterates, bool, "give True or False")
     result = _follow(problem, solver(problem), tolerance, max_iterations, keep_iterates)
     if result.gap > tolerance:
+        steps = len(result.gaps) - 1
+        mend = "max_iterations" if steps == max_iterations else "tolerance"
         warnings.warn(
-            f"optimize stopped after {len(result.gaps) - 1} iterations with a gap of "
+            f"optimize stopped after {steps} iterations with a gap of "
             f"{result.gap:.2g} bit/s/Hz, above the tolerance of {tolerance:g}; "
-            "the powers are feasible. Raise max_iterations or tolerance",
+            f"the powers are feasible. Raise {mend}",
             RuntimeWarning,
             stacklevel=2,
         )

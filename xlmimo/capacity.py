@@ -2,10 +2,11 @@
 
 import math
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ._checks import Floats
-from ._ports import port_gains, port_powers
+from ._ports import antenna_gains, port_powers, received
 from ._product import log_permanent
 from .link import Link
 
@@ -34,8 +35,8 @@ def capacity_bound(link: Link, power: ArrayLike | None = None) -> float:
     >>> round(capacity_bound(Scenario().link()), 5)
     46.45039
     """
-    gains = port_gains(link)
-    return log_permanent(gains * port_powers(link, power), link.n_user)[0] / math.log(2)
+    columns = received(antenna_gains(link), port_powers(link, power))
+    return log_permanent(columns, link.n_user)[0] / math.log(2)
 
 
 def capacity_bound_gradient(link: Link, power: ArrayLike | None) -> tuple[float, Floats]:
@@ -52,7 +53,10 @@ def capacity_bound_gradient(link: Link, power: ArrayLike | None) -> tuple[float,
     gradient : numpy.ndarray
         :math:`2M` partial derivatives, each taken with the other powers held fixed.
     """
-    gains = port_gains(link)
-    value, slopes = log_permanent(gains * port_powers(link, power), link.n_user, slopes=True)
-    slopes *= gains
-    return value / math.log(2), (slopes[0] + slopes[1]) / math.log(2)
+    gains = antenna_gains(link)
+    value, slopes = log_permanent(received(gains, port_powers(link, power)), link.n_user, order=1)
+    gradient = np.empty_like(gains)
+    np.einsum("rm,rm->m", slopes[:, :, 0], gains, out=gradient[0])
+    np.einsum("rm,rm->m", slopes[:, :, 1], gains[::-1], out=gradient[1])
+    gradient /= math.log(2)
+    return value / math.log(2), gradient.ravel()

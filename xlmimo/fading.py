@@ -1,9 +1,12 @@
 """Random channel matrices."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _checks
+from ._checks import Floats
 from ._ports import check_link
 from .link import Link
 
@@ -47,16 +50,35 @@ def sample_channels(
             f"samples = {samples:,} would hold more than {_MAX_ENTRIES:,} entries: ask for at "
             f"most {_MAX_ENTRIES // fading.entries:,}, or use ergodic_capacity, which keeps none"
         )
-    amplitude = np.sqrt(link.mean_gain)
+    gains = link.mean_gain[:: link.n_user]
     channels = np.empty((samples, *fading.shape), complex)
     for first in range(0, samples, fading.batch):
         part = channels[first : first + fading.batch]
-        np.multiply(fading.draw(first, len(part)), amplitude, out=part)
+        part[:] = fading.draw(first, len(part)).channels(gains)
     return channels
 
 
+class Draws(NamedTuple):
+    """The random numbers behind a batch of channels: powers of mean 1, and phases in turns."""
+
+    powers: Floats
+    turns: Floats
+
+    def channels(self, gains: Floats, ports: slice | NDArray[np.intp] = slice(None)) -> Complexes:
+        """The columns of ``ports``, whose mean gains to a V and an H receive port are ``gains``."""
+        powers, turns = self.powers[..., ports], self.turns[..., ports]
+        amplitude = np.sqrt(powers * gains.repeat(powers.shape[1] // 2, axis=0))
+        # The half-angle formulas give cosine and sine for the price of one tangent.
+        tangent = np.tan(np.pi * (turns - 0.5))
+        radius = 2 * amplitude / (1 + tangent * tangent)
+        channels = np.empty(amplitude.shape, complex)
+        np.subtract(radius, amplitude, out=channels.real)
+        np.multiply(radius, tangent, out=channels.imag)
+        return channels
+
+
 class Fading:
-    """Unit-power fading in batches, each with its own streams so that any worker can draw it."""
+    """Random numbers in batches, each with its own streams so that any worker can draw it."""
 
     def __init__(self, link: Link, nakagami_m: float, seed: int) -> None:
         check_link(link)
@@ -73,16 +95,9 @@ class Fading:
             )
         self.batch = max(_BATCH_ENTRIES // self.entries, 1)
 
-    def draw(self, first: int, samples: int) -> Complexes:
+    def draw(self, first: int, samples: int) -> Draws:
         """The batch that starts at sample ``first``, cut to ``samples`` matrices."""
         streams = np.random.SeedSequence(self.seed, spawn_key=(first // self.batch,)).spawn(2)
         powers, phases = map(np.random.default_rng, streams)
         shape = (samples, *self.shape)
-        amplitude = np.sqrt(powers.standard_gamma(self.m, shape) / self.m)
-        # The half-angle formulas give cosine and sine for the price of one tangent.
-        tangent = np.tan(phases.uniform(-np.pi / 2, np.pi / 2, shape))
-        radius = 2 * amplitude / (1 + tangent * tangent)
-        fading = np.empty(shape, complex)
-        np.subtract(radius, amplitude, out=fading.real)
-        np.multiply(radius, tangent, out=fading.imag)
-        return fading
+        return Draws(powers.gamma(self.m, 1 / self.m, shape), phases.random(shape))

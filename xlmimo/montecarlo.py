@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from . import _checks
 from ._checks import Floats
-from ._ports import port_gains, port_powers
+from ._ports import antenna_gains, port_powers, received
 from ._progress import Progress
 from ._record import Record
 from ._sampling import Determinant, Moments, simulate
@@ -22,8 +22,9 @@ from .link import Link
 _MAX_SAMPLES = 10**10
 _BATCHES_A_TASK = 16
 _TASKS_IN_FLIGHT = 256
-_FEWEST_TO_FIT = 200
-_WIDEST_TO_FIT = 1.0  # variance of ln det
+_FEWEST_TO_CONTROL = 100
+_FEWEST_TO_FIT = 1000
+_WIDEST_TO_CONTROL = 1.0  # variance of ln det
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -35,7 +36,8 @@ class Estimate(Record):
     mean : float
         The estimate.
     stderr : float
-        Its standard error. The true value lies within two of these about 95 times in 100.
+        Its standard error. The true value lies within two of these about 95 times in 100, and
+        a little less often with only a few hundred samples.
     samples : int
         The number of channel matrices drawn.
     control_variate : bool
@@ -73,10 +75,11 @@ def ergodic_capacity(
     samples
         From 2 to :math:`10^{10}`. Memory does not grow with it.
     control_variate
-        The determinant's mean is the permanent, so subtracting a fitted multiple of
-        :math:`\det / \operatorname{Per} - 1` removes most of the noise. The plain mean is
-        returned all the same where that fit would understate the error: with fewer than 200
-        samples, or when the variance of :math:`\ln\det` exceeds 1 and rare draws carry the mean.
+        The determinant's mean is the permanent, so subtracting a multiple of
+        :math:`\det / \operatorname{Per} - 1` from :math:`\ln\det` removes most of the noise. The
+        multiple is fitted from 1,000 samples up, and is 1 below that. The plain mean is returned
+        all the same where the error would be understated: with fewer than 100 samples, or when
+        the variance of :math:`\ln\det` exceeds 1 and rare draws carry the determinant's mean.
     executor
         Any :class:`concurrent.futures.Executor`, such as a process pool or Dask's
         ``client.get_executor()``. The result does not depend on it or on its number of workers.
@@ -128,8 +131,8 @@ def _estimate(
     _checks.instance("control_variate", control_variate, bool, "give True or False")
     if executor is not None:
         _checks.instance("executor", executor, Executor, "from Dask, pass client.get_executor()")
-    gains = port_gains(link)
-    determinants = [Determinant(gains * power, link.n_user) for power in powers]
+    gains = antenna_gains(link)
+    determinants = [Determinant(received(gains, power), link.n_user) for power in powers]
     # The split depends on the link alone, and merging keeps its order, so workers cannot matter.
     size = fading.batch * _BATCHES_A_TASK
     tasks = (range(first, min(first + size, samples)) for first in range(0, samples, size))
@@ -165,9 +168,12 @@ def _combine(moments: Moments, log_means: list[float], control_variate: bool) ->
     signs = np.array([1.0, -1.0])[:k]
     logs = np.hstack([np.eye(k), np.eye(k)])
     widest = np.diag(logs @ scatter @ logs.T).max() / (size - 1)
-    fit = bool(control_variate and size >= _FEWEST_TO_FIT and widest <= _WIDEST_TO_FIT)
-    kept = -np.linalg.lstsq(scatter[:k, :k], scatter[:k, k:] @ signs, 1e-12)[0] if fit else signs
+    control = bool(control_variate and size >= _FEWEST_TO_CONTROL and widest <= _WIDEST_TO_CONTROL)
+    # A logarithm is its control plus its remainder. `kept` is how much of the control stays in.
+    kept, fitted = np.zeros(k) if control else signs, 0
+    if control and size >= _FEWEST_TO_FIT:
+        kept, fitted = -np.linalg.lstsq(scatter[:k, :k], scatter[:k, k:] @ signs, 1e-12)[0], k
     weights = np.concatenate([kept, signs])
-    variance = max(weights @ scatter @ weights, 0) / (size - 1 - k * fit) / size
+    variance = max(weights @ scatter @ weights, 0) / (size - 1 - fitted) / size
     value = float(signs @ log_means + weights @ mean)
-    return Estimate(value / math.log(2), math.sqrt(variance) / math.log(2), size, fit)
+    return Estimate(value / math.log(2), math.sqrt(variance) / math.log(2), size, control)

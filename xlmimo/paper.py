@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 from scipy.special import logsumexp
 
 from . import _checks
-from ._ports import port_gains, port_powers
+from ._matching import wide_matrix
+from ._ports import antenna_gains, port_powers, received, subarrays
 from .allocation import Allocation, optimize
 from .boundaries import xpd_distance
 from .link import Link
-from .permanents import _wide_matrix
 from .scenario import Scenario
 
 __all__ = [
@@ -40,7 +40,7 @@ def permanent_by_definition(matrix: ArrayLike) -> float | complex:
     >>> permanent_by_definition([[1, 2], [3, 4]])
     10.0
     """
-    entries = _wide_matrix(matrix)
+    entries = wide_matrix(matrix)
     height, width = entries.shape
     if math.perm(width, min(height, 11)) > _MAX_TERMS:
         raise ValueError(
@@ -64,18 +64,17 @@ def subarray_bound(link: Link, power: ArrayLike | None, subarray_size: int) -> f
     are equal. A shorter last sub-array is allowed. More than :math:`5 \times 10^7 / (N + 1)^2`
     classes are refused.
     """
-    columns = port_gains(link) * port_powers(link, power)
+    columns = received(antenna_gains(link), port_powers(link, power))
     n, m = link.n_user, link.n_antennas
-    size = min(_checks.count("subarray_size", subarray_size), m)
-    starts = np.arange(0, m, size)
-    sizes = np.tile(np.minimum(m - starts, size), 2)
+    starts, sizes = subarrays(link, subarray_size)
+    size, sizes = int(sizes[0]), sizes.repeat(2)
     classes = sum(column_classes(starts.size, size, k) for k in range(2 * n + 1))
     if classes * (n + 1) ** 2 > _MAX_CLASS_WORK:
         raise ValueError(
             f"subarray_size = {size} leaves too many column classes to sum ({classes:.2g}): "
             "use larger sub-arrays, or capacity_bound"
         )
-    means = np.add.reduceat(columns, np.concatenate([starts, starts + m]), axis=1) / sizes
+    means = np.add.reduceat(columns, starts, axis=1).reshape(2, -1) / sizes
     with np.errstate(divide="ignore"):
         log_a, log_b = np.log(means)
     # Each class of k columns extends one of k - 1 by a column of the same block or a later one.

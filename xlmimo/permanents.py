@@ -1,15 +1,11 @@
 """The permanent of any matrix."""
 
-import math
-from typing import Any
+from collections import Counter
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from . import _checks
-
-_MAX_STATES = 1 << 24
-_MAX_OPERATIONS = 2e10
+from ._matching import sum_over_matchings, wide_matrix
 
 
 def permanent(matrix: ArrayLike) -> float | complex:
@@ -20,39 +16,33 @@ def permanent(matrix: ArrayLike) -> float | complex:
     The sum runs over the ways :math:`\xi` to give each of the :math:`X` rows its own column.
     A tall matrix is transposed first, and an empty one has permanent 1.
 
+    The columns are taken one at a time, with a running sum for each set of rows already served.
+    Nothing is subtracted, so non-negative entries give a result that is good to rounding.
+
+    Raises
+    ------
+    ValueError
+        If the work would take more than about a minute, or the result overflows. The work
+        doubles with each distinct row, of which there may be 24. Equal rows are only counted, so
+        that :math:`k` of them cost a factor :math:`k + 1`.
+
     Examples
     --------
     >>> permanent([[1, 2, 3], [4, 5, 6]])
     58.0
     """
-    entries = _wide_matrix(matrix)
+    entries = wide_matrix(matrix)
     if not entries.size:
         return 1.0
-    rows, counts = np.unique(entries, axis=0, return_counts=True)
-    states = math.prod(int(count) + 1 for count in counts)
-    if states > _MAX_STATES or states * rows.size > _MAX_OPERATIONS:
-        raise ValueError(
-            f"matrix of shape {entries.shape} is too large for its permanent to finish"
-        )
-    table = np.zeros(counts + 1, entries.dtype)
-    table.flat[0] = 1
-    for column in rows.T:
-        old = table.copy()
-        for axis, entry in enumerate(column):
-            skip = (slice(None),) * axis
-            table[(*skip, slice(1, None))] += entry * old[(*skip, slice(-1))]
-    return table.flat[-1].item() * math.prod(map(math.factorial, counts))
-
-
-def _wide_matrix(matrix: ArrayLike) -> NDArray[Any]:
-    entries: NDArray[Any]
-    if np.iscomplexobj(matrix):
-        real, imag = (_checks.finite_array("matrix", part(matrix)) for part in (np.real, np.imag))
-        entries = real + 1j * imag
-    else:
-        entries = _checks.finite_array("matrix", matrix)
-    if entries.shape == (0,):
-        entries = entries.reshape(0, 0)
-    if entries.ndim != 2:
-        raise ValueError(f"matrix must have rows and columns, not shape {entries.shape}")
-    return entries.T if len(entries) > entries.shape[1] else entries
+    kind = entries.dtype
+    # Rows of one size keep the running sums in range. Powers of two lose no digits.
+    with np.errstate(over="ignore", invalid="ignore"):
+        exponents = np.frexp(np.abs(entries).max(axis=1))[1]
+        shifts = exponents.sum() // exponents.size - exponents
+        entries = np.ldexp(np.ascontiguousarray(entries).view(float), shifts[:, None])
+        counts = Counter(row.tobytes() for row in entries)
+        rows = np.frombuffer(b"".join(counts), kind).reshape(len(counts), -1)
+        value = sum_over_matchings(rows, tuple(counts.values())) * np.exp2(-shifts.sum())
+    if not np.isfinite(value):
+        raise ValueError("the permanent of matrix overflows: divide the matrix by a constant")
+    return value.item()
