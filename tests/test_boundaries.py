@@ -71,7 +71,7 @@ def test_slope_with_clusters_on_both_sides(method, slope):
 
 @pytest.mark.parametrize("theta", [0, 3, 6, 8])
 def test_near_branch_is_exact_for_a_dense_line(theta):
-    scenario = place((2001, 1), theta=theta, xpd_exponent=1)
+    scenario = place(theta=theta, xpd_exponent=1).replace(array=xl.ula(2001, spacing=0.001))
     closed = xl.xpd_distance(scenario, method="closed_form")
     assert closed.distance_term == approx(xl.xpd_distance(scenario).distance_term, rel=1e-6)
 

@@ -41,12 +41,12 @@ def cluster_contrast(spread: ArrayLike, truncation: ArrayLike) -> Floats:
     r"""How well a cluster keeps to its mean azimuth: 1 for one ray, 0 for no preference.
 
     .. math:: \kappa = \mathbb{E}[\cos 2u]
-        = \frac{1 - e^{-x} (\cos\Delta\varphi - \sqrt2\,\omega \sin\Delta\varphi)}
+        = \frac{1 - e^{-x} (\cos\Delta - \sqrt2\,\omega \sin\Delta)}
                {(1 + 2\omega^2)(1 - e^{-x})},
-        \quad x = \frac{\Delta\varphi}{\sqrt2\,\omega}
+        \quad x = \frac{\Delta}{\sqrt2\,\omega}
 
     The offset :math:`u` of a ray is Laplacian with ``spread`` :math:`\omega`, cut to a window of
-    width ``truncation`` :math:`\Delta\varphi`. Both are in radians.
+    width ``truncation`` :math:`\Delta`. Both are in radians.
     """
     omega = _checks.finite_array("spread", spread)
     width = _checks.finite_array("truncation", truncation)

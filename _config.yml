@@ -1,0 +1,52 @@
+title: Dual-Polarized XL-MIMO
+author: the xlmimo authors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", "**/.*", _build, assignments, benchmarks, dist, tests, xlmimo]
+
+# Give the address of the repository on GitHub to get Binder and source buttons.
+repository:
+  url: ""
+  branch: main
+launch_buttons:
+  binderhub_url: https://mybinder.org
+  notebook_interface: jupyterlab
+
+execute:
+  execute_notebooks: cache
+  run_in_temp: true
+  stderr_output: error
+  timeout: 600
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+
+latex:
+  latex_engine: xelatex
+  use_jupyterbook_latex: false
+  latex_documents:
+    targetname: xlmimo.tex
+
+sphinx:
+  extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx-mathjax-offline]
+  local_extensions:
+    bookkit: book/_ext
+  recursive_update: true
+  config:
+    autodoc_member_order: bysource
+    autodoc_preserve_defaults: true
+    autodoc_typehints: none
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_js_files: [explorer.js]
+    html_theme_options:
+      navbar_persistent: []   # otherwise the search box is doubled and the menu button is dead
+    myst_heading_anchors: 3
+    napoleon_use_ivar: true
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_ipywidgets_js: {}      # otherwise every page fetches scripts from outside
+    nb_merge_streams: true
+    nb_render_markdown_format: myst

@@ -1,0 +1,81 @@
+"""The Sphinx extension that turns the chapters' output into web pages and print."""
+
+import base64
+import hashlib
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+
+_PICTURE = re.compile(r"data:image/webp;base64,([A-Za-z0-9+/=]+)")
+
+
+def _classes(node: nodes.Node | None) -> list[str]:
+    return list(node["classes"]) if isinstance(node, nodes.Element) else []
+
+
+def fold_solutions(app: Sphinx, doctree: nodes.document) -> None:
+    """Move each cell tagged ``solution`` into the folded box before it.
+
+    A notebook cannot nest a code cell in Markdown, but a page can.
+    """
+    for cell in list(doctree.findall(lambda node: "tag_solution" in _classes(node))):
+        box = cell.previous_sibling()
+        if not isinstance(box, nodes.admonition) or "dropdown" not in _classes(box):
+            raise ValueError(f"{app.env.docname}: a solution cell must follow a folded solution")
+        cell.parent.remove(cell)
+        box.append(cell)
+
+
+def drop_plotting_code(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    """Print cannot fold a cell away, so it leaves out the code that the site folds."""
+    if app.builder.format == "latex":
+        for cell in list(doctree.findall(lambda node: "tag_hide-input" in _classes(node))):
+            for source in list(cell.findall(lambda node: "cell_input" in _classes(node))):
+                source.parent.remove(source)
+
+
+def finish_page(
+    app: Sphinx, pagename: str, template: str, context: dict[str, Any], doctree: object
+) -> None:
+    """Move pictures into files, so that a page loads only those in view."""
+
+    def store(match: re.Match[str]) -> str:
+        data = base64.b64decode(match[1])
+        name = f"_images/{hashlib.sha256(data).hexdigest()[:16]}.webp"
+        path = Path(app.outdir, name)
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(data)
+        return str(context["pathto"](name, 1))
+
+    if "body" in context:
+        context["body"] = _PICTURE.sub(store, context["body"])
+    # Thebe is unused, and its scripts raise an error on every page.
+    context["script_files"][:] = [
+        script
+        for script in context["script_files"]
+        if "thebe" not in f"{script.filename} {script.attributes}".lower()
+    ]
+
+
+def offer_launch_buttons(app: Sphinx, config: Config) -> None:
+    """Link to the repository and to Binder only once the repository has an address."""
+    options = config.html_theme_options
+    known = bool(options.get("repository_url"))
+    options["use_repository_button"] = known
+    if not known:
+        options["launch_buttons"] = {}
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    os.environ["XLMIMO_STATIC"] = "1"  # kernels inherit it, and explorers draw all their frames
+    app.parallel = min(os.cpu_count() or 1, 4)  # Jupyter Book has no option for this
+    app.connect("config-inited", offer_launch_buttons)
+    app.connect("doctree-read", fold_solutions)
+    app.connect("doctree-resolved", drop_plotting_code)
+    app.connect("html-page-context", finish_page, priority=900)
+    return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,0 +1,164 @@
+"""The project's commands. They need only Python 3.11 or newer: the first call makes .venv."""
+
+import argparse
+import contextlib
+import functools
+import hashlib
+import http.server
+import os
+import shutil
+import subprocess
+import sys
+import venv
+import webbrowser
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+BUILD = ROOT / "_build"
+
+
+def digest(*patterns: str) -> str:
+    """A fingerprint of the checkout's place and of the matching files."""
+    paths = sorted(path for pattern in patterns for path in ROOT.glob(pattern))
+    return hashlib.sha256(bytes(ROOT) + b"".join(path.read_bytes() for path in paths)).hexdigest()
+
+
+def is_current(stamp: Path, fingerprint: str) -> bool:
+    return stamp.exists() and stamp.read_text() == fingerprint
+
+
+@functools.cache
+def environment(name: str = ".venv", *more_requirements: str) -> Path:
+    """The Python of an environment that holds the pinned requirements and the package."""
+    folder = ROOT / name
+    python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+    requirements = ("requirements.txt", *more_requirements)
+    stamp, fingerprint = folder / "installed.txt", digest("pyproject.toml", *requirements)
+    if not python.exists() or not is_current(stamp, fingerprint):
+        print(f"Installing into {name}. The first time, this takes a few minutes.", flush=True)
+        if not python.exists() or not stamp.exists():
+            venv.create(folder, with_pip=True, symlinks=os.name != "nt")
+        install = ("pip", "install", "--quiet")
+        run(*install, *(f"--requirement={path}" for path in requirements), python=python)
+        run(*install, "--no-deps", "--no-build-isolation", "--editable", ".", python=python)
+        stamp.write_text(fingerprint)
+    return python
+
+
+def run(module: str, *arguments: str, python: Path | None = None, cwd: Path = ROOT) -> None:
+    """Run a module in the environment, and stop if it fails."""
+    python = python or environment()
+    variables = os.environ | {
+        "PATH": f"{python.parent}{os.pathsep}{os.environ.get('PATH', '')}",
+        "JUPYTER_PREFER_ENV_PATH": "1",  # so that a "python3" kernel installed elsewhere is not used
+        "PYTHONPATH": str(ROOT),
+        "PYTHONUTF8": "1",
+    }
+    with subprocess.Popen([python, "-m", module, *arguments], cwd=cwd, env=variables) as process:
+        while process.returncode is None:
+            # Ctrl+C reaches the child too, which decides how to end.
+            with contextlib.suppress(KeyboardInterrupt):
+                process.wait()
+    if process.returncode:
+        sys.exit(process.returncode)
+
+
+def build(builder: str) -> None:
+    """Build the book strictly. A notebook runs again only if it or the package has changed."""
+    stamp = BUILD / "built.txt"
+    fingerprint = digest("xlmimo/**/*.py", "requirements.txt")
+    stale = [".doctrees", builder]  # always read every page, so that no warning is forgotten
+    if not is_current(stamp, fingerprint):
+        stale.append(".jupyter_cache")
+    for name in stale:
+        shutil.rmtree(BUILD / name, ignore_errors=True)
+    BUILD.mkdir(exist_ok=True)
+    stamp.write_text(fingerprint)
+    run("assignments", "handouts")
+    run("jupyter", "book", "build", ".", "--builder", builder, "-W", "--keep-going")
+
+
+def book(options: argparse.Namespace) -> None:
+    """Build the book into _build/html, serve it on this computer and open it."""
+    build("html")
+    if options.no_serve:
+        return
+    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=BUILD / "html")
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        address = f"http://127.0.0.1:{server.server_port}/"
+        print(f"The book is at {address} until you press Ctrl+C.", flush=True)
+        webbrowser.open(address)
+        with contextlib.suppress(KeyboardInterrupt):
+            server.serve_forever()
+
+
+def pdf(options: argparse.Namespace) -> None:
+    """Build the book into _build/latex/xlmimo.pdf."""
+    missing = [tool for tool in ("latexmk", "xelatex") if not shutil.which(tool)]
+    if missing:
+        sys.exit(f"The PDF needs {' and '.join(missing)}: see 'Publishing' in CONTRIBUTING.md.")
+    build("latex")
+    command = ["latexmk", "-pdfxe", "-silent", "-halt-on-error", "xlmimo.tex"]
+    if subprocess.run(command, cwd=BUILD / "latex", stdin=subprocess.DEVNULL).returncode:
+        sys.exit(f"TeX failed: see {BUILD / 'latex' / 'xlmimo.log'}.")
+    print(f"Wrote {BUILD / 'latex' / 'xlmimo.pdf'}.")
+
+
+def notebook_tests(*paths: str) -> None:
+    run("pytest", "--nbval-lax", "--nbval-current-env", "-p", "no:doctest", "-o", "addopts=", *paths)
+
+
+def test(options: argparse.Namespace) -> None:
+    """Run the linter, the type checker, every notebook, the strict build and all other tests."""
+    run("ruff", "check")
+    run("ruff", "format", "--check")
+    run("mypy")
+    notebook_tests("book", "assignments/source")
+    build("html")
+    run("pytest")
+
+
+def lab(options: argparse.Namespace) -> None:
+    """Open the chapters in JupyterLab. Other arguments go to JupyterLab."""
+    first = "--LabApp.default_url=/lab/tree/01-first-look.ipynb"
+    run("jupyterlab", first, *options.rest, cwd=ROOT / "book")
+
+
+def bench(options: argparse.Namespace) -> None:
+    """Run the benchmarks and rewrite the figures of the book's performance page."""
+    python = environment(".venv-bench", "benchmarks/requirements.txt")
+    run("benchmarks", *options.rest, python=python)
+
+
+def handouts(options: argparse.Namespace) -> None:
+    """Write the students' notebooks to _build/handouts."""
+    run("assignments", "handouts", *options.rest, cwd=Path.cwd())
+
+
+def grade(options: argparse.Namespace) -> None:
+    """Mark a class: grade NAME FOLDER --out marks.csv."""
+    run("assignments", "grade", *options.rest, cwd=Path.cwd())
+
+
+def main() -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit(f"xlmimo needs Python 3.11 or newer, and this is {sys.version.split()[0]}.")
+    parser = argparse.ArgumentParser(description=__doc__)
+    commands = parser.add_subparsers(required=True, metavar="command")
+    passing_on = (lab, bench, handouts, grade)
+    for task in (book, test, pdf, *passing_on):
+        command = commands.add_parser(
+            task.__name__, help=task.__doc__, add_help=task not in passing_on
+        )
+        command.set_defaults(task=task)
+        if task is book:
+            command.add_argument("--no-serve", action="store_true", help="only build")
+    options, rest = parser.parse_known_args()
+    if rest and options.task not in passing_on:
+        parser.error(f"unrecognised arguments: {' '.join(rest)}")
+    options.rest = rest
+    options.task(options)
+
+
+if __name__ == "__main__":
+    main()

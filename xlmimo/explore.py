@@ -1,0 +1,200 @@
+"""Explorers: one declaration gives live widgets, sliders on the static site, and a still.
+
+This module needs the ``lab`` extra.
+"""
+
+import functools
+import html
+import inspect
+import itertools
+import json
+import math
+import numbers
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import cloudpickle
+import ipywidgets
+from IPython.display import display
+
+from . import figures
+
+__all__ = ["Choice", "Explorer", "Slider", "explorer"]
+
+_MAX_FRAMES = 200
+_Position = tuple[int, ...]
+
+
+class _Control:
+    def __init__(
+        self, label: str, values: Iterable[Any] | Mapping[str, Any], start: Any = None
+    ) -> None:
+        self.label = label
+        self.values = tuple(values.values() if isinstance(values, Mapping) else values)
+        shown = values if isinstance(values, Mapping) else self.values
+        self._texts = [f"{v:g}" if isinstance(v, numbers.Real) else str(v) for v in shown]
+        if len(self._texts) < 2 or len(set(self._texts)) < len(self._texts):
+            raise ValueError(f"the values of {label!r} must be two or more, all different")
+        matches = [i for i, value in enumerate(self.values) if start is None or _same(value, start)]
+        if not matches:
+            raise ValueError(f"start = {start!r} is not among the values of {label!r}")
+        self._start = matches[0]
+
+    def _widget(self) -> Any:
+        kind = ipywidgets.SelectionSlider if isinstance(self, Slider) else ipywidgets.Dropdown
+        return kind(
+            options=self._texts,
+            index=self._start,
+            description=self.label,
+            style={"description_width": "15em"},
+            layout={"width": "auto", "max_width": "640px"},
+        )
+
+    def _markup(self) -> str:
+        # Disabled until the page's script takes over, so that no control is ever dead.
+        label = html.escape(self.label)
+        common = f'aria-label="{label}" autocomplete="off" disabled'
+        if isinstance(self, Slider):
+            field = (
+                f'<input type="range" min="0" max="{len(self.values) - 1}" value="{self._start}" '
+                f'data-texts="{html.escape(json.dumps(self._texts))}" {common}>'
+                f"<output>{html.escape(self._texts[self._start])}</output>"
+            )
+        else:
+            options = "".join(
+                f'<option value="{i}"{" selected" * (i == self._start)}>{html.escape(text)}</option>'
+                for i, text in enumerate(self._texts)
+            )
+            field = f"<select {common}>{options}</select>"
+        return f"<label><span>{label}</span>{field}</label>"
+
+
+class Slider(_Control):
+    """A slider over ordered ``values``; a mapping gives each value a text of its own.
+
+    It begins at ``start``, or else at the first value. Put the unit in the ``label``.
+    """
+
+
+class Choice(_Control):
+    """A drop-down list, with the arguments of :class:`Slider`."""
+
+
+class Explorer:
+    """What :func:`explorer` returns. Display it to see the same explorer again.
+
+    Attributes
+    ----------
+    widget
+        The live ipywidgets box: the controls in order, and then the picture.
+    """
+
+    def __init__(
+        self, draw: Callable[..., object], controls: dict[str, _Control], alt: str, height: float
+    ) -> None:
+        if not controls or not all(isinstance(c, _Control) for c in controls.values()):
+            raise TypeError("an explorer needs one or more controls, each a Slider or a Choice")
+        inspect.signature(draw).bind(None, **controls)
+        try:
+            # A copy of the function and all it refers to, which later cells cannot reach.
+            self._draw = cloudpickle.loads(cloudpickle.dumps(draw))
+        except Exception as error:
+            raise TypeError(
+                f"an explorer keeps a copy of what its function uses, and cannot copy it: {error}"
+            ) from error
+        self._controls, self._alt, self._height = controls, alt, height
+        self._canvas = figures._Canvas(height)
+        self._frame = functools.lru_cache(_MAX_FRAMES)(self._new_frame)
+        self._start = tuple(control._start for control in controls.values())
+        self._inputs = [control._widget() for control in controls.values()]
+        self._picture = ipywidgets.HTML(self._img(self._start))
+        for each in self._inputs:
+            each.observe(self._move, "index")
+        self.widget = ipywidgets.VBox([*self._inputs, self._picture])
+
+    def _paint(self, position: _Position) -> Any:
+        chosen = zip(self._controls.items(), position, strict=True)
+        return self._canvas.paint(self._draw, **{name: c.values[i] for (name, c), i in chosen})
+
+    def _new_frame(self, position: _Position) -> str:
+        return figures._address(self._paint(position))
+
+    def _img(self, position: _Position) -> str:
+        return figures._img(self._frame(position), self._alt, self._height)
+
+    def _describe(self, position: _Position) -> str:
+        chosen = zip(self._controls.values(), position, strict=True)
+        return "; ".join(f"{control.label}: {control._texts[i]}" for control, i in chosen)
+
+    def _move(self, _change: object) -> None:
+        position = tuple(each.index for each in self._inputs)
+        try:
+            self._picture.value = self._img(position)
+        except Exception as error:
+            text = f"No figure for {self._describe(position)}. {type(error).__name__}: {error}"
+            self._picture.value = f'<p role="alert">{html.escape(text)}</p>'
+            raise
+
+    def _all_frames(self) -> list[str]:
+        """Every frame, the last control varying fastest. Refuses a step that changes nothing."""
+        sizes = [len(control.values) for control in self._controls.values()]
+        if math.prod(sizes) > _MAX_FRAMES:
+            raise ValueError(
+                f"the controls give {math.prod(sizes)} frames, and the online book takes at most "
+                f"{_MAX_FRAMES}: list fewer values"
+            )
+        frames = {p: self._frame(p) for p in itertools.product(*map(range, sizes))}
+        for position, axis in itertools.product(frames, range(len(sizes))):
+            after = tuple(i + (a == axis) for a, i in enumerate(position))
+            if frames.get(after) == frames[position]:
+                raise ValueError(
+                    f"a control changes nothing: ({self._describe(position)}) and "
+                    f"({self._describe(after)}) draw the same figure"
+                )
+        return list(frames.values())
+
+    def _ipython_display_(self) -> None:
+        if not figures._static():
+            display(self.widget)
+            return
+        frames = html.escape(json.dumps(self._all_frames()))
+        fields = "".join(control._markup() for control in self._controls.values())
+        figures._publish(
+            f'<div class="explorer" data-frames="{frames}">{fields}{self._img(self._start)}</div>',
+            self._paint(self._start),
+        )
+
+
+def explorer(
+    *, caption: str, alt: str, height: float = 3.3, **controls: Slider | Choice
+) -> Callable[[Callable[..., object]], Explorer]:
+    """Show a figure that the reader steers.
+
+    The decorated function takes a Matplotlib figure and one argument for each control. It sees
+    the notebook's variables as they are now, whatever later cells do. The starting values fix the
+    layout, so keep axis labels the same width. ``caption``, ``alt`` and ``height`` are those of
+    :func:`xlmimo.figures.figure`. The online book holds at most 200 frames for each explorer.
+
+    .. code-block:: python
+
+        @explorer(n=Slider("Exponent", [1, 2, 3]), caption="Powers.", alt="A rising curve.")
+        def powers(fig, n):
+            fig.subplots().plot(np.arange(9) ** n)
+    """
+
+    def declare(draw: Callable[..., object]) -> Explorer:
+        made = Explorer(draw, dict(controls), alt, height)
+        made._ipython_display_()  # not display(), which would swallow an error
+        figures._publish_caption(caption)
+        if figures._static():
+            in_print = f"*Interactive online. Shown here for {made._describe(made._start)}.*"
+            figures._display({"text/html": "", "text/markdown": in_print})
+        return made
+
+    return declare
+
+
+def _same(a: Any, b: Any) -> bool:
+    if isinstance(a, numbers.Real) and isinstance(b, numbers.Real):
+        return math.isclose(a, b, rel_tol=1e-9, abs_tol=1e-15)
+    return a is b or bool(a == b)
