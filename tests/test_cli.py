@@ -140,6 +140,11 @@ def test_an_error_is_one_line_and_writes_nothing(run, words, status, message):
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
 
 
+def test_too_many_clusters_for_the_boundaries(run):
+    xl.Scenario(clusters=[(20, y, 0) for y in range(501)]).save("many.toml")
+    assert "clusters must be from 1 to 500" in run("solve", "many.toml")[2]
+
+
 def test_as_a_module(tmp_path):
     (tmp_path / "bad.csv").write_text("path_loss_db,xpd_db\n100,?\n")
     command = [sys.executable, "-m", "xlmimo", "solve", "bad.csv"]

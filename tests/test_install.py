@@ -93,7 +93,8 @@ def git_url(source):
     git = ["git", "-c", "user.name=test", "-c", "user.email=", "-c", "commit.gpgsign=false"]
     for words in (["init", "-q"], ["add", "-A"], ["commit", "-q", "-m", "Snapshot"]):
         subprocess.run([*git, *words], cwd=source, check=True)
-    return f"git+{source.as_uri()}"
+    # After "xlmimo[lab] @", older versions of pip refuse an address that has no host.
+    return source.as_uri().replace("file://", "git+file://localhost", 1)
 
 
 @pytest.fixture(scope="module")

@@ -40,20 +40,20 @@ class Form:
     """Calls ``changed`` after each edit. What has no control is kept from the last ``fill``."""
 
     def __init__(self, changed: Callable[[], None]) -> None:
-        look = {"style": {"description_width": "9em"}, "layout": {"width": "16em"}}
+        look = {"style": {"description_width": "10.5em"}, "layout": {"width": "17em"}}
         self.inputs: dict[str, Any] = {}
         for name, label in (
             _ARRAY | _USER | _MODEL | _LINK | {"ratio": "Cap / equal share"}
         ).items():
             kind = ipywidgets.IntText if name.startswith("n_") else ipywidgets.FloatText
             self.inputs[name] = kind(description=label, step=_STEPS.get(name, 1), **look)
-        self.inputs["capped"] = ipywidgets.Checkbox(description="Cap each port", **look)
+        self.inputs["capped"] = ipywidgets.Checkbox(description="Cap each port", indent=False)
         self.inputs["clusters"] = ipywidgets.Textarea(
             rows=5, continuous_update=False, tooltip=_CLUSTERS, layout={"width": "24em"}
         )
         self._array, user, model, link, cap = (
             row(*(self.inputs[name] for name in names))
-            for names in (_ARRAY, _USER, _MODEL, _LINK, ("capped", "ratio"))
+            for names in (_ARRAY, _USER, _MODEL, _LINK, ("ratio", "capped"))
         )
         clusters = (ipywidgets.Label(_CLUSTERS), self.inputs["clusters"])
         self.geometry = ipywidgets.VBox([self._array, user, model, *clusters])

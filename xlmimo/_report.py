@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from . import classical
+from . import _checks, classical
 from .allocation import optimize
 from .boundaries import Boundary, xpd_aperture, xpd_distance
 from .capacity import capacity_bound
@@ -17,6 +17,7 @@ from .scenario import Scenario
 from .units import to_db
 
 FIGURE_HEIGHT = 4.6
+_MAX_CLUSTERS = 500  # the aperture search takes memory as the square of their number
 _CLASSICAL: dict[str, Callable[[Scenario], float]] = {
     "Uniform-power distance": classical.uniform_power_distance,
     "Effective Rayleigh distance": classical.effective_rayleigh_distance,
@@ -33,6 +34,7 @@ class Report:
         self.uniform_bound = capacity_bound(link)
         self.boundaries: dict[str, Any] = {}
         if scenario is not None:
+            _checks.count("the number of clusters", len(scenario.clusters), most=_MAX_CLUSTERS)
             self.boundaries = {
                 "user_range": scenario.user_range,
                 "xpd_distance": xpd_distance(scenario),

@@ -96,7 +96,8 @@ class Workbench:
             self._result.value = _notice(f"No result: {error}.", fault=True)
         else:
             image = figures._img(figures._address(picture), _ALT, FIGURE_HEIGHT)
-            self._result.value = f'<div style="{_SIDE_BY_SIDE}">{image}{_table(report)}</div>'
+            panel = f'<div style="flex:1 1 380px;max-width:560px">{image}</div>'
+            self._result.value = f'<div style="{_SIDE_BY_SIDE}">{panel}{_table(report)}</div>'
 
     def _button(self, label: str, action: Callable[[], str]) -> Any:
         button = ipywidgets.Button(description=label, layout={"width": "auto"})
