@@ -1,0 +1,108 @@
+"""Picks the notebook to mark from a student's files, and reads it without trusting it."""
+
+import json
+import lzma
+import zipfile
+import zlib
+from typing import Any
+
+import nbformat
+from nbformat import NotebookNode
+
+from .course import Assignment, cell_name
+from .problems import Problem, Status
+from .restoring import answered
+from .submissions import Opener, Submission, is_notebook
+
+MAX_NOTEBOOK_BYTES = 20_000_000
+MAX_CELLS = 1000
+MAX_NOTEBOOKS = 20
+
+# What a damaged file, a damaged or encrypted zip member, or JSON of another shape can raise.
+_DAMAGE = (
+    OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError,
+    ValueError, TypeError, KeyError, AttributeError,
+)  # fmt: skip
+
+
+def choose_notebook(
+    submission: Submission, assignment: Assignment, course: dict[str, Assignment]
+) -> tuple[NotebookNode | None, list[Problem]]:
+    """The notebook to mark, if there is exactly one, and what was wrong with the files."""
+    if submission.loose:
+        note = "This file lies in no student's folder. Move it into one named by their ID."
+        return None, [Problem(Status.NO_FOLDER, note)]
+    names = sorted(filter(is_notebook, submission.files))
+    if not names:
+        held = _listed(sorted(submission.files)) or "nothing"
+        return None, [Problem(Status.MISSING, f"No .ipynb file. The folder holds {held}.")]
+    if len(names) > MAX_NOTEBOOKS:
+        return None, [Problem(Status.TWO, f"Found {len(names)} notebooks. Leave one.")]
+
+    usable, problems = {}, []
+    for name in names:
+        result = _read(name, submission.files[name])
+        if not isinstance(result, Problem):
+            result = _other_assignment(name, result, assignment, course) or result
+        if isinstance(result, Problem):
+            problems.append(result)
+        else:
+            usable[name] = result
+    if len(names) == 1:
+        return usable.get(names[0]), problems
+
+    # Blank handouts and exact copies leave no doubt about which notebook was meant.
+    worked = {
+        tuple(cell.source for cell in notebook.cells): name
+        for name, notebook in usable.items()
+        if answered(notebook.cells, assignment)
+    }
+    if len(worked) == 1:
+        (name,) = worked.values()
+        note = f"Found {_listed(names)}. Marked {name}."
+        return usable[name], [Problem(Status.TWO, note), *problems]
+    return None, [Problem(Status.TWO, f"Found {_listed(names)}. Leave one."), *problems]
+
+
+def _listed(names: list[str]) -> str:
+    return ", ".join(name[:80] for name in names[:5]) + (" and more" if len(names) > 5 else "")
+
+
+def _read(name: str, opener: Opener) -> NotebookNode | Problem:
+    try:
+        with opener() as file:
+            data = file.read(MAX_NOTEBOOK_BYTES + 1)
+        if len(data) > MAX_NOTEBOOK_BYTES:
+            note = f"{name} is over {MAX_NOTEBOOK_BYTES // 10**6} MB. Clear its outputs."
+            return Problem(Status.TOO_LARGE, note)
+        content = json.loads(data)
+        if len(content["cells"]) > MAX_CELLS:
+            return Problem(Status.TOO_LARGE, f"{name} has over {MAX_CELLS} cells.")
+        kernel = (content.get("metadata", {}).get("kernelspec") or {}).get("name")
+        return nbformat.from_dict({"cells": list(map(_cell, content["cells"])), "kernel": kernel})
+    except _DAMAGE:
+        return Problem(Status.UNREADABLE, f"{name} is cut off, damaged or not a notebook.")
+
+
+def _cell(cell: dict[str, Any]) -> dict[str, Any]:
+    """The parts of a cell that marking uses. Anything else may be as invalid as it likes."""
+    outputs = cell.get("outputs")
+    return {
+        "id": str(cell.get("id", "")),
+        "cell_type": str(cell["cell_type"]),
+        "metadata": dict(cell.get("metadata") or {}),
+        "source": "".join(cell["source"]).encode(errors="replace").decode().replace("\r\n", "\n"),
+        "outputs": outputs if isinstance(outputs, list) else [],
+    }
+
+
+def _other_assignment(
+    name: str, notebook: NotebookNode, assignment: Assignment, course: dict[str, Assignment]
+) -> Problem | None:
+    names = {cell_name(cell) or cell.id for cell in notebook.cells}
+    best = max([assignment, *course.values()], key=lambda one: len(names & one.source.keys()))
+    if not names & best.source.keys():
+        return Problem(Status.WRONG, f"{name} was not made from the {assignment.name} handout.")
+    if best is not assignment:
+        return Problem(Status.WRONG, f"{name} is {best.name}, not {assignment.name}.")
+    return None

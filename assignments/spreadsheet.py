@@ -1,0 +1,98 @@
+"""CSV as spreadsheet programs read and write it, and writing a file without risk to the old one."""
+
+import codecs
+import csv
+import io
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from .problems import CourseError
+
+MAX_BYTES = 20_000_000
+
+# Text that a spreadsheet would run as a formula, or turn into another number or a date.
+_MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+_FRAGILE = re.compile(
+    rf"\s*[=+\-@'].*|(?![1-9]\d{{0,10}}$)\d[\d\s.,:/%e+-]*|({_MONTHS})[\s/-]?\d+|true|false",
+    re.IGNORECASE | re.DOTALL,
+)
+
+
+@dataclass(frozen=True)
+class Table:
+    """``rows`` go by the row number that a spreadsheet shows."""
+
+    header: list[str]
+    rows: dict[int, list[str]]
+    delimiter: str
+
+
+def protect(text: str) -> str:
+    """Put an apostrophe before text that would not stay text."""
+    return "'" + text if _FRAGILE.fullmatch(text) else text
+
+
+def unprotect(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FRAGILE.fullmatch(text[1:]) else text
+
+
+def read_table(path: Path, first_column: str, code_page: str) -> tuple[Table, bool]:
+    """The table whose header has ``first_column``, and whether ``code_page`` was needed."""
+    if path.stat().st_size > MAX_BYTES:
+        raise CourseError(f"{path} is over {MAX_BYTES // 10**6} MB, which no marks file is")
+    text, legacy = _decode(path.read_bytes(), code_page)
+    for delimiter in ",;\t|":
+        reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)
+        header: list[str] = []
+        rows, number = {}, 0
+        try:
+            for number, cells in enumerate(reader, start=1):
+                cells = [cell.strip() for cell in cells]
+                if header and any(cells):
+                    rows[number] = cells
+                elif len(cells) > 1 and first_column in map(str.casefold, cells):
+                    header = cells
+        except csv.Error as error:
+            if header:
+                raise CourseError(f"{path}, row {number + 1}: broken quotes ({error})") from None
+        if header:
+            return Table(header, rows, delimiter), legacy
+    raise CourseError(
+        f"{path} has no column '{first_column}', so it is no marks file: "
+        "save the marks as CSV, or give --out a new name"
+    )
+
+
+def write_table(path: Path, rows: list[list[str]], delimiter: str) -> None:
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter).writerows(rows)
+    replace_file(
+        path, text.getvalue().encode("utf-8-sig")
+    )  # without the mark Excel garbles accents
+
+
+def replace_file(path: Path, data: bytes) -> None:
+    """Whatever fails, ``path`` holds all of its old content or all of the new."""
+    path = path.resolve()
+    draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
+    try:
+        with draft.open("wb") as file:
+            if path.exists():
+                draft.chmod(path.stat().st_mode)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _decode(data: bytes, code_page: str) -> tuple[str, bool]:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", errors="replace"), False
+    try:
+        return data.decode("utf-8-sig"), False
+    except UnicodeDecodeError:
+        return data.removeprefix(codecs.BOM_UTF8).decode(code_page, errors="replace"), True
