@@ -20,24 +20,20 @@ def check_link(link: Link) -> None:
         )
 
 
-def antenna_gains(link: Link) -> Floats:
-    """The SNR from each antenna in its own polarization and in the other; shape (2, M)."""
+def port_gains(link: Link, lanes: int = 2) -> Floats:
+    """The SNR at a V and at an H receive port, from each antenna, by its V and by its H port.
+
+    The shape is (2, M, lanes), and one lane is the V ports alone.
+    """
     check_link(link)
-    gains = np.empty((2, link.n_antennas))
+    gains = np.empty((2, link.n_antennas, lanes))
     leakage = 1 / (1 + link.xpd)
     received = link.snr * link.path_gain
-    np.multiply(received, link.xpd * leakage, out=gains[0])
-    np.multiply(received, leakage, out=gains[1])
+    np.multiply(received, link.xpd * leakage, out=gains[0, :, 0])
+    np.multiply(received, leakage, out=gains[1, :, 0])
+    if lanes == 2:
+        gains[0, :, 1], gains[1, :, 1] = gains[1, :, 0], gains[0, :, 0]
     return gains
-
-
-def received(gains: Floats, power: Floats) -> Floats:
-    """The mean SNR at a V and an H receive port from each antenna's V and H port; (2, M, 2)."""
-    vertical, horizontal = power.reshape(2, -1)
-    columns = np.empty((*gains.shape, 2))
-    np.multiply(gains, vertical, out=columns[:, :, 0])
-    np.multiply(gains[::-1], horizontal, out=columns[:, :, 1])
-    return columns
 
 
 def subarrays(link: Link, subarray_size: int) -> tuple[NDArray[np.int_], NDArray[np.int_]]:
@@ -48,10 +44,10 @@ def subarrays(link: Link, subarray_size: int) -> tuple[NDArray[np.int_], NDArray
 
 
 def port_powers(link: Link, power: ArrayLike | None, name: str = "power") -> Floats:
-    """One non-negative share for each port, equal if ``power`` is ``None``."""
+    """Each antenna's V and H share, shape (M, 2); equal if ``power`` is ``None``."""
     ports = 2 * link.n_antennas
     if power is None:
-        return np.full(ports, 1 / ports)
+        return np.full((link.n_antennas, 2), 1 / ports)
     if hasattr(power, "power"):
         raise TypeError(f"{name} must be an array: of an allocation, pass its .power")
     shares = _checks.finite_array(name, power)
@@ -66,4 +62,4 @@ def port_powers(link: Link, power: ArrayLike | None, name: str = "power") -> Flo
         )
     if shares.max() > _MAX_SHARE:
         raise ValueError(f"{name} has values above {_MAX_SHARE:g}: give shares that add up to 1")
-    return shares
+    return shares.reshape(2, -1).T.copy()

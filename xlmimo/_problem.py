@@ -8,11 +8,9 @@ import numpy as np
 
 from . import _checks
 from ._checks import Floats
-from ._ports import antenna_gains, subarrays
+from ._ports import port_gains, subarrays
 from ._product import log_permanent
 from .link import Link
-
-_SUMS = np.array([[1.0, 1, 0, 0, 0], [0, 0, 1, 2, 1]])  # ax + by, and its square
 
 
 class Point(NamedTuple):
@@ -38,8 +36,7 @@ class Problem:
     """
 
     def __init__(self, link: Link, max_power: float | None, subarray_size: int) -> None:
-        a, b = antenna_gains(link)
-        self._monomials = np.array([a, b, a * a, a * b, b * b])
+        self._gains = port_gains(link, lanes=1)
         self.n_user, self.size = link.n_user, link.n_antennas
         cap = 1.0 if max_power is None else _checks.power_cap(max_power, 2 * self.size)
         self.cap = min(cap, 0.5)
@@ -54,11 +51,8 @@ class Problem:
     def derivatives(self, power: Floats, order: int) -> tuple[float, Floats]:
         """The bound in nats, and rows of gradient and, for ``order`` 2, curvature."""
         self.evaluations += 1
-        columns = self._monomials[:2] * power
-        value, partials = log_permanent(columns[:, :, None], self.n_user, order)
-        terms = partials[:, :, 0]
-        terms *= self._monomials[: len(terms)]
-        rows = _SUMS[:order, : len(terms)].dot(terms)
+        value, rows = log_permanent(self._gains, power[:, None], self.n_user, order)
+        rows = rows[:, :, 0]
         if self.starts.size < self.size:
             rows = (np.add.reduceat(rows, self.starts, 1) / self.sizes).repeat(self.sizes, 1)
         return value, rows
@@ -76,13 +70,14 @@ class Problem:
     def fill(self, floors: Floats, depths: Floats | float) -> Floats:
         """Water-filling: a port starts at its floor, and reaches the cap one depth higher."""
         # A depth that rounds away beside its floor would make the volume jump.
-        tops = floors + np.maximum(depths, 1e-15 * np.abs(floors))
-        depths = tops - floors
-        knots = np.concatenate([floors, tops])
+        knots = np.concatenate([floors, floors + np.maximum(depths, 1e-15 * np.abs(floors))])
+        depths = knots[self.size :] - floors
         knots.sort()
 
         def shares(level: float) -> Floats:
-            return np.minimum(np.maximum(level - floors, 0.0), depths) / depths
+            water = level - floors
+            np.minimum(np.maximum(water, 0.0, out=water), depths, out=water)
+            return np.divide(water, depths, out=water)
 
         def volume(level: float) -> float:
             return float(shares(level).sum())

@@ -9,13 +9,14 @@ on the last axis, and each lane's product is folded into the other's weights.
 
 import functools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ._checks import Floats
 
+# The exponents of x and y: first x and y themselves, and then x², xy and y².
 _MONOMIALS = {1: ((1, 0), (0, 1)), 2: ((1, 0), (0, 1), (2, 0), (1, 1), (0, 2))}
 _BLOCK = 4000  # ports in one sweep, whose rows then stay in the cache
 _SMALLEST = 1e-200  # a scaled sum above this has lost nothing that matters to underflow
@@ -35,32 +36,38 @@ _LOGARITHMS = _Arithmetic(
 )
 
 
-def log_permanent(columns: Floats, n: int, order: int = 0) -> tuple[float, Floats]:
-    """The permanent's natural logarithm, and each column's partial sums over the permanent.
+def log_permanent(gains: Floats, power: Floats, n: int, order: int = 0) -> tuple[float, Floats]:
+    """The permanent's natural logarithm, and up to two rows of values for each port.
 
-    ``columns`` has shape (2, M, 2): a and b, antennas, and lanes. A lone lane stands for V ports
-    whose H twins have the same power. A partial sum is the permanent with the column's factor
-    replaced by a monomial. ``order`` 1 gives those of x and y, which are the logarithm's
-    derivatives by a and b; 2 adds those of x², xy and y².
+    The columns are ``gains * power``, of shape (2, M, 2): a and b, antennas, and lanes. A lone
+    lane stands for V ports whose H twins have the same power. The first row is the gradient: the
+    permanent with the port's factor replaced by ``a x + b y`` at unit power, over the permanent.
+    The second, the curvature, has the square of that in its place.
     """
-    _, antennas, lanes = columns.shape
+    antennas, lanes = power.shape
     top = min(2 * antennas + 1, 2 * n)
     log_weights, shortfalls = _weights(n, top)
+    columns = gains * power
     scale = max(float(columns.sum()) * 2 / lanes, 1.0)
+    columns /= scale
     shift = top * math.log(scale)
-    weights = np.exp(log_weights - shortfalls * math.log(scale))
-    rest, partials = _weighted_sum(columns / scale, weights, order, _PLAIN)
-    total = rest + math.exp(-shift)
-    if total > _SMALLEST:
-        partials /= total * scale
-        partials[2:] /= scale
-        return math.log(total) + shift if shift else math.log1p(rest), partials
-    # A few columns dwarf the rest, so that no one scale suits every degree.
-    with np.errstate(divide="ignore"):
-        logs = np.log(columns)
-    rest, partials = _weighted_sum(logs, log_weights, order, _LOGARITHMS)
-    value = float(np.logaddexp(0, rest))
-    return value, np.exp(partials - value)
+    product = _Product(columns, np.exp(log_weights - shortfalls * math.log(scale)), _PLAIN)
+    total = product.total + math.exp(-shift)
+    if in_range := total > _SMALLEST:
+        value = math.log(total) + shift if shift else math.log1p(product.total)
+    else:  # a few columns dwarf the rest, so that no one scale suits every degree
+        with np.errstate(divide="ignore"):
+            product = _Product(np.log(gains * power), log_weights, _LOGARITHMS)
+        value, total, scale = float(np.logaddexp(0, product.total)), 1.0, 1.0
+    rows = np.empty((order, antennas, lanes))
+    for block, sums in product.without_each_column(order) if order else ():
+        sums = sums / (total * scale) if in_range else np.exp(sums - value)
+        unit = gains[:, block]
+        if order == 2:
+            sums[2:4] = (sums[2:4] * unit[0] + sums[3:] * unit[1]) / scale
+        terms = sums[: 2 * order].reshape(order, *unit.shape) * unit
+        np.add(terms[:, 0], terms[:, 1], rows[:, block])
+    return value, rows
 
 
 @functools.cache
@@ -77,38 +84,42 @@ def _weights(n: int, top: int) -> tuple[Floats, Floats]:
     return np.where(wanted, np.add.outer(ways, ways), -np.inf), (top - degrees).astype(float)
 
 
-def _weighted_sum(
-    columns: Floats, weights: Floats, order: int, arithmetic: _Arithmetic
-) -> tuple[float, Floats]:
-    _, antennas, lanes = columns.shape
-    side, width = len(weights) // 2 + 1, _BLOCK // lanes
-    blocks = [slice(first, first + width) for first in range(0, antennas, width)]
-    starts = [np.full((side * side, lanes), arithmetic.zero, float)]
-    starts[0][0] = arithmetic.one
-    for block in blocks:
-        before = _sweep(columns[:, block], starts[-1], side, arithmetic)
-        starts.append(before[:, -1].copy())
-    product = starts.pop().reshape(side, side, lanes)
-    other = product[:, :, ::-1] if lanes == 2 else product.swapaxes(0, 1)
-    # windows[i, j, k, l] is weights[i + k, j + l].
-    windows = np.ndarray((side,) * 4 + (1,), float, weights, strides=(*weights.strides * 2, 0))
-    weights = arithmetic.dot(windows, other[:, :, None, None])
-    total = float(arithmetic.dot(product, weights)[0])
-    if not order:
-        return total, np.empty(0)
-    partials = np.empty((len(_MONOMIALS[order]), antennas, lanes))
-    end = weights.reshape(-1, lanes)[::-1].copy()
-    for block, start in zip(reversed(blocks), reversed(starts), strict=True):
-        if block is not blocks[-1]:  # sweeping again is quicker than having kept the tables
-            before = _sweep(columns[:, block], start, side, arithmetic)
-        # The same recursion, run backwards from the weights, values each way to finish.
-        after = _sweep(columns[:, block], end, side, arithmetic, backwards=True)
-        end = after[:, 0]
-        head = before[:, :-1].reshape(side, side, -1, lanes)
-        tail = after[::-1, 1:].reshape(side, side, -1, lanes)
-        for row, (i, j) in enumerate(_MONOMIALS[order]):
-            partials[row, block] = arithmetic.dot(head[: side - i, : side - j], tail[i:, j:])
-    return total, partials
+class _Product:
+    """The product of all the columns' factors, and ``total``, its weighted sum."""
+
+    def __init__(self, columns: Floats, weights: Floats, arithmetic: _Arithmetic) -> None:
+        _, antennas, lanes = columns.shape
+        side, width = len(weights) // 2 + 1, _BLOCK // lanes
+        table: Floats = np.full((side * side, lanes), arithmetic.zero, float)
+        table[0] = arithmetic.one
+        self._starts = []
+        for first in range(0, antennas, width):
+            self._starts.append((slice(first, first + width), table))
+            self._before = _sweep(columns[:, first : first + width], table, side, arithmetic)
+            table = self._before[:, -1].copy()
+        table = table.reshape(side, side, lanes)
+        other = table[:, :, ::-1] if lanes == 2 else table.swapaxes(0, 1)
+        # windows[i, j, k, l] is weights[i + k, j + l].
+        windows = np.ndarray((side,) * 4 + (1,), float, weights, strides=(*weights.strides * 2, 0))
+        self._weights = arithmetic.dot(windows, other[:, :, None, None])
+        self._columns, self._arithmetic = columns, arithmetic
+        self.total = float(arithmetic.dot(table, self._weights)[0])
+
+    def without_each_column(self, order: int) -> Iterator[tuple[slice, Floats]]:
+        """Block by block, the totals with a column's factor replaced by each monomial in turn."""
+        arithmetic, (side, _, lanes) = self._arithmetic, self._weights.shape
+        before, end = self._before, self._weights.reshape(-1, lanes)[::-1].copy()
+        for done, (block, start) in enumerate(reversed(self._starts)):
+            columns = self._columns[:, block]
+            if done:  # sweeping again is quicker than having kept the tables
+                before = _sweep(columns, start, side, arithmetic)
+            # The same recursion, run backwards from the weights, values each way to finish.
+            after = _sweep(columns, end, side, arithmetic, backwards=True)
+            end = after[:, 0]
+            head = before[:, :-1].reshape(side, side, -1, lanes)
+            tail = after[::-1, 1:].reshape(side, side, -1, lanes)
+            pairs = ((head[: side - i, : side - j], tail[i:, j:]) for i, j in _MONOMIALS[order])
+            yield block, np.array([arithmetic.dot(*pair) for pair in pairs])
 
 
 def _sweep(

@@ -35,11 +35,11 @@ class Moments(NamedTuple):
 
 
 class Determinant:
-    """``det(I + H H*)`` under one allocation, whose received SNRs are ``columns``."""
+    """``det(I + H H*)`` under one allocation."""
 
-    def __init__(self, columns: Floats, n_user: int) -> None:
-        self.log_mean = log_permanent(columns, n_user)[0]
-        by_port = columns.swapaxes(1, 2).reshape(2, -1)
+    def __init__(self, gains: Floats, power: Floats, n_user: int) -> None:
+        self.log_mean = log_permanent(gains, power, n_user)[0]
+        by_port = (gains * power).swapaxes(1, 2).reshape(2, -1)
         strength = by_port.sum(axis=0)
         self._strong = strength.sum() > _GRAM_LIMIT
         self._ports: slice | NDArray[np.intp] = slice(None)

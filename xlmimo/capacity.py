@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._checks import Floats
-from ._ports import antenna_gains, port_powers, received
+from ._ports import port_gains, port_powers
 from ._product import log_permanent
 from .link import Link
 
@@ -35,8 +35,7 @@ def capacity_bound(link: Link, power: ArrayLike | None = None) -> float:
     >>> round(capacity_bound(Scenario().link()), 5)
     46.45039
     """
-    columns = received(antenna_gains(link), port_powers(link, power))
-    return log_permanent(columns, link.n_user)[0] / math.log(2)
+    return log_permanent(port_gains(link), port_powers(link, power), link.n_user)[0] / math.log(2)
 
 
 def capacity_bound_gradient(link: Link, power: ArrayLike | None) -> tuple[float, Floats]:
@@ -53,10 +52,5 @@ def capacity_bound_gradient(link: Link, power: ArrayLike | None) -> tuple[float,
     gradient : numpy.ndarray
         :math:`2M` partial derivatives, each taken with the other powers held fixed.
     """
-    gains = antenna_gains(link)
-    value, slopes = log_permanent(received(gains, port_powers(link, power)), link.n_user, order=1)
-    gradient = np.empty_like(gains)
-    np.einsum("rm,rm->m", slopes[:, :, 0], gains, out=gradient[0])
-    np.einsum("rm,rm->m", slopes[:, :, 1], gains[::-1], out=gradient[1])
-    gradient /= math.log(2)
-    return value / math.log(2), gradient.ravel()
+    value, rows = log_permanent(port_gains(link), port_powers(link, power), link.n_user, order=1)
+    return value / math.log(2), np.divide(rows[0].T, math.log(2), order="C").ravel()

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from . import _checks
 from ._checks import Floats
-from ._ports import antenna_gains, port_powers, received
+from ._ports import port_gains, port_powers
 from ._progress import Progress
 from ._record import Record
 from ._sampling import Determinant, Moments, simulate
@@ -131,8 +131,8 @@ def _estimate(
     _checks.instance("control_variate", control_variate, bool, "give True or False")
     if executor is not None:
         _checks.instance("executor", executor, Executor, "from Dask, pass client.get_executor()")
-    gains = antenna_gains(link)
-    determinants = [Determinant(received(gains, power), link.n_user) for power in powers]
+    gains = port_gains(link)
+    determinants = [Determinant(gains, power, link.n_user) for power in powers]
     # The split depends on the link alone, and merging keeps its order, so workers cannot matter.
     size = fading.batch * _BATCHES_A_TASK
     tasks = (range(first, min(first + size, samples)) for first in range(0, samples, size))

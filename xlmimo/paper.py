@@ -10,7 +10,7 @@ from scipy.special import logsumexp
 
 from . import _checks
 from ._matching import wide_matrix
-from ._ports import antenna_gains, port_powers, received, subarrays
+from ._ports import port_gains, port_powers, subarrays
 from .allocation import Allocation, optimize
 from .boundaries import xpd_distance
 from .link import Link
@@ -64,7 +64,7 @@ def subarray_bound(link: Link, power: ArrayLike | None, subarray_size: int) -> f
     are equal. A shorter last sub-array is allowed. More than :math:`5 \times 10^7 / (N + 1)^2`
     classes are refused.
     """
-    columns = received(antenna_gains(link), port_powers(link, power))
+    columns = port_gains(link) * port_powers(link, power)
     n, m = link.n_user, link.n_antennas
     starts, sizes = subarrays(link, subarray_size)
     size, sizes = int(sizes[0]), sizes.repeat(2)
