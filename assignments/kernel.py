@@ -25,6 +25,7 @@ from .problems import Status
 _POLL = 0.05  # seconds between looks at the clock and the memory
 _CENSUS = 0.5  # seconds between searches for child processes, which cost more
 _START = 120  # seconds for a kernel to start on a busy machine
+_THROTTLE = Path(__file__).with_name("throttle.py")
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,10 @@ class Kernel:
             env=_environment(folder, student),
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
-            extra_arguments=["--HistoryManager.enabled=False"],
+            extra_arguments=[
+                "--HistoryManager.enabled=False",
+                f"--IPKernelApp.exec_files={_THROTTLE}",
+            ],
         )
         self._client = self._manager.blocking_client()
         try:

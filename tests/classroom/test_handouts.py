@@ -72,7 +72,7 @@ def test_the_wheel_holds_nothing_of_the_course():
     assert files
     for file in files:
         assert "assignments" not in file.relative_to(ROOT).parts
-        assert not re.search(rb"BEGIN (SOLUTION|HIDDEN)|_marker\.mark", file.read_bytes())
+        assert not re.search(rb"class _Marker|Model answer\.|grade_id", file.read_bytes())
 
 
 def test_the_built_site_holds_no_solution_or_hidden_test(site):
