@@ -1,0 +1,63 @@
+"""The results as Markdown, for the performance page to include."""
+
+import cProfile
+import datetime
+import os
+import platform
+import pstats
+import re
+from importlib import metadata
+from pathlib import Path
+
+from .measuring import Row, Section
+
+_PACKAGES = ("xlmimo", "numpy", "scipy", "matplotlib", "qc-permanent", "thewalrus", "numba")
+_VERDICTS = {True: "Met", False: "**Missed**", None: "Not measured"}
+
+
+def render(sections: list[Section]) -> str:
+    rows = [row for section in sections for row in section.rows]
+    summary = [[row.work, row.against, row.target, row.result, _VERDICTS[row.met]] for row in rows]
+    parts = [
+        "% Written by `python tasks.py bench`. Edits here are lost at its next run.",
+        "## Results",
+        _machine(),
+        _table(["Work", "Against", "Target", "Measured", "Verdict"], summary),
+    ]
+    for section in sections:
+        parts += [f"### {section.title}", _table(section.header, section.table)]
+    for row in rows:
+        if row.met is False and row.ours is not None:
+            parts += [f"### Profile of a missed target: {row.work}", _profile(row)]
+    return "\n\n".join(parts) + "\n"
+
+
+def _table(header: list[str], rows: list[list[str]]) -> str:
+    return "\n".join(f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *rows])
+
+
+def _machine() -> str:
+    processor = platform.processor() or platform.machine()
+    if (info := Path("/proc/cpuinfo")).exists():
+        named = re.search(r"model name\s*: (.+)", info.read_text())
+        processor = named[1] if named else processor
+    versions = [f"Python {platform.python_version()}"]
+    for name in _PACKAGES:
+        versions += [f"{name} {found.version}" for found in metadata.distributions(name=name)][:1]
+    return (
+        f"Measured on {datetime.date.today()}, on one of {os.cpu_count()} logical cores of "
+        f"{processor} ({platform.system()}, {platform.machine()}), with {', '.join(versions)}."
+    )
+
+
+def _profile(row: Row) -> str:
+    """The functions that take the most time, not counting the functions that they call."""
+    assert row.ours is not None
+    with cProfile.Profile() as profile:
+        for _ in range(20):
+            row.ours()
+    stats = pstats.Stats(profile).stats  # type: ignore[attr-defined]
+    spent = sorted(((own, name) for (*_, name), (_, _, own, *_) in stats.items()), reverse=True)
+    total = sum(own for own, _ in spent)
+    lines = [[f"`{name}`", f"{own / total:.0%}"] for own, name in spent[:6]]
+    return _table(["Function", "Share of the time"], lines)

@@ -1,0 +1,54 @@
+"""The benchmarks' baselines must be right, and their report honest. Nothing here is timed."""
+
+import sys
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import xlmimo as xl
+from benchmarks import baselines, measuring, permanents, report
+from tests.links import PAPER
+
+
+def test_theorem_5_baseline_matches_the_exact_bound_on_equal_columns():
+    link = xl.Link(np.repeat([1, 2, 3], 2), np.repeat([5, 1, 0.2], 2), n_user=2, snr=9)
+    tied = np.arange(6) / 30
+    value, gradient = baselines.theorem_5(link, 2)(tied)
+    bound, by_port = xl.capacity_bound_gradient(link, tied.repeat(2))
+    assert value == approx(bound, rel=1e-13)
+    assert gradient == approx(2 * by_port[::2], rel=1e-12)
+
+
+def test_plain_monte_carlo_baseline():
+    mean, stderr = baselines.plain_monte_carlo(PAPER, np.full(160, 1 / 160), 2000)
+    assert mean == approx(46.443, abs=4 * stderr)
+
+
+def test_exact_permanent_baseline():
+    matrix = np.random.default_rng(0).integers(0, 9, (4, 6))
+    assert baselines.exact_permanent(matrix.tolist()) == xl.paper.permanent_by_definition(matrix)
+
+
+@pytest.mark.parametrize("theirs", [1.1, np.nan])
+def test_disagreement_stops_the_run(theirs):
+    with pytest.raises(SystemExit, match="differ"):
+        measuring.agree("The bound", 1.0, theirs, 0.01)
+
+
+def test_missing_peers_are_named_in_their_rows(monkeypatch):
+    for module in ("permanent", "thewalrus"):
+        monkeypatch.setitem(sys.modules, module, None)
+    monkeypatch.setattr(permanents, "_SMALL", [])
+    monkeypatch.setattr(permanents, "_TARGETS", [(3, 3)])
+    text = report.render([permanents.against_peers()])
+    assert (
+        "`qc-permanent` and `thewalrus` could not be installed or imported | Not measured" in text
+    )
+
+
+def test_a_missed_target_is_marked_and_profiled():
+    row = measuring.Row("Work", "Peer", "2×", "1×", False, lambda: sorted(range(999)))
+    text = report.render([measuring.Section("Title", [row], ["Column"], [["cell"]])])
+    assert "**Missed**" in text
+    assert "builtins.sorted" in text
