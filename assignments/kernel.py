@@ -6,6 +6,7 @@ The limits guard against accidents. They are no sandbox: the code has the marker
 import contextlib
 import os
 import queue
+import signal
 import subprocess
 import sys
 import threading
@@ -117,8 +118,9 @@ class Kernel:
         """End the kernel and every process that it was seen to start."""
         self._count_family()
         self._client.stop_channels()
-        with contextlib.suppress(OSError):
-            self._manager.signal_kernel(9)  # on Linux and macOS, its whole process group
+        if sys.platform != "win32":
+            with contextlib.suppress(OSError):
+                self._manager.signal_kernel(signal.SIGKILL)  # reaches its whole process group
         for process in self._family:
             with contextlib.suppress(psutil.Error):
                 process.kill()

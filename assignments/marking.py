@@ -65,7 +65,7 @@ def mark(
                 _run(result, assignment, Path(folder), limits, cancel)
     except Exception as error:  # one submission must not stop the class
         result.marks = {}
-        note = f"Marking stopped with {type(error).__name__}. Mark again."
+        note = f"Marking stopped with {type(error).__name__}: {str(error)[:200]}"
         result.problems.append(Problem(Status.MARKER, note))
     return result
 

@@ -14,7 +14,6 @@ from .problems import CourseError
 
 _FIRST = ("student", "score", "max_score", "status")
 _LAST = ("adjustment", "comment", "to_mark", "notes", "feedback", "assignment")
-_NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)")
 _RESERVED = re.compile(r"con|prn|aux|nul|com\d|lpt\d")  # no file on Windows can have these names
 
 
@@ -72,10 +71,7 @@ class Marks:
         for page, row in self.rows.items():
             text = row.text | {"feedback": page, "assignment": self.assignment.name}
             cells = {
-                # The instructor's own numbers, in their own columns, stay numbers.
-                name: value
-                if name in self.extra and _NUMBER.fullmatch(value)
-                else spreadsheet.protect(value)
+                name: spreadsheet.protect(value, only_formulas=name in self.extra)
                 for name, value in text.items()
             }
             numbers = {**row.numbers, "score": row.score, "max_score": self.assignment.max_score}
@@ -113,7 +109,10 @@ def read_marks(path: Path, assignment: Assignment, students: list[str], code_pag
                     f"{where}, column {column + 1}: '{cell}' has no heading. Add one, or look "
                     "for a stray separator in the row"
                 )
-        text = dict(zip(header, map(spreadsheet.unprotect, cells), strict=False))
+        text = {
+            name: cell if name in marks.extra else spreadsheet.unprotect(cell)
+            for name, cell in zip(header, cells, strict=False)
+        }
         page = _identify(text, pages, assignment, where)
         if page in marks.rows:
             raise CourseError(f"{where}, column student: a second row for {text['student']}")
@@ -126,8 +125,8 @@ def read_marks(path: Path, assignment: Assignment, students: list[str], code_pag
 
 
 def _header(table: spreadsheet.Table, marks: Marks, path: Path) -> list[str]:
-    known = {name.casefold(): name for name in marks.columns}
-    header = [known.get(name.casefold(), spreadsheet.unprotect(name)) for name in table.header]
+    known = {_letters(name): name for name in marks.columns}
+    header = [known.get(_letters(name), spreadsheet.unprotect(name)) for name in table.header]
     for name, count in Counter(header).items():
         if name and count > 1:
             raise CourseError(f"{path} has two columns named {name}: remove or rename one")
@@ -139,6 +138,10 @@ def _header(table: spreadsheet.Table, marks: Marks, path: Path) -> list[str]:
         if question.written and name not in header:
             marks.warnings.append(f"{path} had no column {name}: it starts empty.")
     return header
+
+
+def _letters(heading: str) -> str:
+    return re.sub(r"[\s_-]", "", heading.casefold())
 
 
 def _identify(text: dict[str, str], pages: set[str], assignment: Assignment, where: str) -> str:
@@ -172,7 +175,9 @@ def _numbers(
     numbers = {}
     for name, (least, most) in ranges.items():
         if cell := text.get(name, "").replace("−", "-"):
-            numbers[name] = float(cell.replace(",", ".")) if _NUMBER.fullmatch(cell) else most + 1
+            numbers[name] = (
+                float(cell.replace(",", ".")) if spreadsheet.NUMBER.fullmatch(cell) else most + 1
+            )
             if not least <= numbers[name] <= most:
                 raise CourseError(
                     f"{where} ({text['student']}), column {name}: '{cell}' is not a mark. "

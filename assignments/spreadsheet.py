@@ -11,6 +11,7 @@ from pathlib import Path
 from .problems import CourseError
 
 MAX_BYTES = 20_000_000
+NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)")
 
 # Text that a spreadsheet would run as a formula, or turn into another number or a date.
 _MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
@@ -29,20 +30,25 @@ class Table:
     delimiter: str
 
 
-def protect(text: str) -> str:
+def protect(text: str, *, only_formulas: bool = False) -> str:
     """Put an apostrophe before text that would not stay text."""
+    if only_formulas and (NUMBER.fullmatch(text) or not text.startswith(tuple("=+-@"))):
+        return text
+    # A program that expects another separator starts a new cell inside the text.
+    text = re.sub(r"([;,\t\r\n])(?=[=+@-])", r"\1'", text)
     return "'" + text if _FRAGILE.fullmatch(text) else text
 
 
 def unprotect(text: str) -> str:
-    return text[1:] if text.startswith("'") and _FRAGILE.fullmatch(text[1:]) else text
+    text = text[1:] if text.startswith("'") and _FRAGILE.fullmatch(text[1:]) else text
+    return re.sub(r"([;,\t\r\n])'(?=[=+@-])", r"\1", text)
 
 
 def read_table(path: Path, first_column: str, code_page: str) -> tuple[Table, bool]:
     """The table whose header has ``first_column``, and whether ``code_page`` was needed."""
     if path.stat().st_size > MAX_BYTES:
         raise CourseError(f"{path} is over {MAX_BYTES // 10**6} MB, which no marks file is")
-    text, legacy = _decode(path.read_bytes(), code_page)
+    text, legacy = _decode(path, code_page)
     for delimiter in ",;\t|":
         reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)
         header: list[str] = []
@@ -89,10 +95,17 @@ def replace_file(path: Path, data: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
-def _decode(data: bytes, code_page: str) -> tuple[str, bool]:
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", errors="replace"), False
-    try:
-        return data.decode("utf-8-sig"), False
-    except UnicodeDecodeError:
-        return data.removeprefix(codecs.BOM_UTF8).decode(code_page, errors="replace"), True
+def _decode(path: Path, code_page: str) -> tuple[str, bool]:
+    data = path.read_bytes()
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    for encoding in ["utf-16"] if wide else ["utf-8-sig", code_page]:
+        try:
+            return data.decode(encoding), encoding == code_page
+        except UnicodeDecodeError as error:
+            line = data.count(b"\n", 0, error.start) + 1
+            if data.startswith(codecs.BOM_UTF8):
+                break
+    raise CourseError(
+        f"{path}, line {line}: this is not {encoding} text. "
+        "Save the file as CSV UTF-8, or name its code page with --encoding"
+    )

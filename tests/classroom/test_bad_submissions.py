@@ -8,6 +8,7 @@ import psutil
 import pytest
 from nbformat.v4 import new_code_cell
 
+from assignments import marking
 from assignments.kernel import Limits
 from tests.classroom.helpers import blank, cell, hand_in, lost, mark, model
 
@@ -158,3 +159,22 @@ def test_child_processes_end_with_the_notebook(marked, folder):
     assert marked["parent"]["status"] == "ok"
     for pid in json.loads((folder.parent / "pids").read_text()):
         assert not psutil.pid_exists(pid) or psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+
+
+def test_a_notebook_that_is_out_of_time_starts_no_more_cells(tmp_path, monkeypatch):
+    monkeypatch.setattr(Limits, "notebook_seconds", -1)
+    hand_in(tmp_path / "class", "ann", model(NAME))
+    row = mark(NAME, tmp_path / "class")["ann"]
+    assert row["status"] == "time limit"
+    assert "the rest were not run" in row["notes"]
+
+
+def test_a_kernel_that_cannot_start_gives_no_score(tmp_path, monkeypatch):
+    def refuse(*_):
+        raise OSError("too many open files")
+
+    monkeypatch.setattr(marking, "Kernel", refuse)
+    hand_in(tmp_path / "class", "ann", model(NAME))
+    row = mark(NAME, tmp_path / "class")["ann"]
+    assert (row["status"], row["score"]) == ("marker failed", "")
+    assert "too many open files" in row["notes"]

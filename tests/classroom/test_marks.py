@@ -143,7 +143,7 @@ def test_a_full_disk_loses_no_marks(out, monkeypatch, writes):
 
 
 @pytest.mark.parametrize(
-    "text", ["=1+1", "+44", "-x", "@a", "\t=1", "007", "1e5", "3-4", "1" * 16, "'a"]
+    "text", ["=1+1", "+44", "-x", "@a", " =1", "007", "1e5", "3-4", "1" * 16, "'a"]
 )
 def test_text_that_a_spreadsheet_would_change_is_protected(text):
     assert protect(text) == "'" + text
@@ -162,3 +162,21 @@ def test_page_names_are_fixed_and_distinct_on_every_file_system():
     assert len({name.lower() for name in names}) == 7
     assert all(name.isascii() and "/" not in name for name in names)
     assert "con.html" not in names
+
+
+def test_no_formula_starts_after_a_separator_either():
+    assert protect("a;=1,@b") == "a;'=1,'@b"
+    assert unprotect(protect("a;=1,@b")) == "a;=1,@b"
+
+
+def test_retyped_headings_are_recognised_and_added_columns_are_left_alone(out):
+    edit(out, "q7_shape", "Q7 Shape")
+    edit(out, "xpd-model,A", "xpd-model,2027-01-15")
+    again(out)
+    assert (rows(out)["ann"]["q7_shape"], rows(out)["ann"]["group"]) == ("2.5", "2027-01-15")
+
+
+def test_a_byte_that_is_no_text_is_refused_with_its_line(out):
+    out.write_bytes(out.read_bytes().replace(b"see me", b"see\xa0me"))
+    with pytest.raises(CourseError, match="line 4: this is not utf-8"):
+        again(out)
