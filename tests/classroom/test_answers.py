@@ -34,10 +34,13 @@ def boundary(positions, theta, phi, eta, threshold):
     "permanents": {
         "q3_permanent": """
 def my_permanent(matrix):
+    from functools import cache
     a = matrix if len(matrix) <= len(matrix.T) else matrix.T
-    if not len(a):
-        return 1
-    return sum(x * my_permanent(np.delete(a[1:], j, 1)) for j, x in enumerate(a[0]))""",
+    @cache
+    def rest(used):
+        free = set(range(len(a.T))) - used
+        return 1 if len(used) == len(a) else sum(a[len(used), j] * rest(used | {j}) for j in free)
+    return rest(frozenset())""",
         "q5_simulate": """
 def simulate(gains, power, snr, samples, seed):
     rng, rates = np.random.default_rng(seed), []
@@ -192,4 +195,6 @@ def test_copied_numbers_earn_nothing_whatever_id_the_notebook_gives(marked, name
 @pytest.mark.parametrize("student", SLIPS)
 def test_a_wrong_answer_loses_just_its_own_points(marked, student):
     name, question, _, points = SLIPS[student]
-    assert lost(name, marked[name][student]) == {question: points}
+    losses = lost(name, marked[name][student])
+    assert {column[:2] for column in losses} == {question[:2]}  # a question may have two columns
+    assert sum(losses.values()) == points
