@@ -41,6 +41,16 @@ sphinx:
     html_js_files: [explorer.js]
     html_theme_options:
       navbar_persistent: []   # otherwise the search box is doubled and the menu button is dead
+    latex_elements:
+      extraclassoptions: openany,oneside
+      makeindex: ""
+      printindex: ""
+      papersize: a4paper
+      preamble: |
+        \setcounter{secnumdepth}{0}
+        \setlength{\emergencystretch}{4em}
+    latex_domain_indices: false
+    latex_show_urls: "no"
     myst_heading_anchors: 3
     napoleon_use_ivar: true
     nb_code_prompt_show: Show the code

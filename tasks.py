@@ -15,6 +15,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 BUILD = ROOT / "_build"
+INSTALL = ("pip", "install", "--quiet", "--disable-pip-version-check")
+NBVAL = ("pytest", "--nbval-lax", "--nbval-current-env", "--override-ini=addopts=")
 
 
 def digest(*patterns: str) -> str:
@@ -28,19 +30,17 @@ def is_current(stamp: Path, fingerprint: str) -> bool:
 
 
 @functools.cache
-def environment(name: str = ".venv", *more_requirements: str) -> Path:
+def environment(name: str = ".venv") -> Path:
     """The Python of an environment that holds the pinned requirements and the package."""
     folder = ROOT / name
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-    requirements = ("requirements.txt", *more_requirements)
-    stamp, fingerprint = folder / "installed.txt", digest("pyproject.toml", *requirements)
+    stamp, fingerprint = folder / "installed.txt", digest("pyproject.toml", "requirements.txt")
     if not python.exists() or not is_current(stamp, fingerprint):
         print(f"Installing into {name}. The first time, this takes a few minutes.", flush=True)
         if not python.exists() or not stamp.exists():
             venv.create(folder, with_pip=True, symlinks=os.name != "nt")
-        install = ("pip", "install", "--quiet")
-        run(*install, *(f"--requirement={path}" for path in requirements), python=python)
-        run(*install, "--no-deps", "--no-build-isolation", "--editable", ".", python=python)
+        run(*INSTALL, "--requirement=requirements.txt", python=python)
+        run(*INSTALL, "--no-deps", "--no-build-isolation", "--editable", ".", python=python)
         stamp.write_text(fingerprint)
     return python
 
@@ -98,14 +98,10 @@ def pdf(options: argparse.Namespace) -> None:
     if missing:
         sys.exit(f"The PDF needs {' and '.join(missing)}: see 'Publishing' in CONTRIBUTING.md.")
     build("latex")
-    command = ["latexmk", "-pdfxe", "-silent", "-halt-on-error", "xlmimo.tex"]
+    command = ["latexmk", "-norc", "-pdfxe", "-silent", "-halt-on-error", "xlmimo.tex"]
     if subprocess.run(command, cwd=BUILD / "latex", stdin=subprocess.DEVNULL).returncode:
         sys.exit(f"TeX failed: see {BUILD / 'latex' / 'xlmimo.log'}.")
     print(f"Wrote {BUILD / 'latex' / 'xlmimo.pdf'}.")
-
-
-def notebook_tests(*paths: str) -> None:
-    run("pytest", "--nbval-lax", "--nbval-current-env", "-p", "no:doctest", "-o", "addopts=", *paths)
 
 
 def test(options: argparse.Namespace) -> None:
@@ -113,7 +109,7 @@ def test(options: argparse.Namespace) -> None:
     run("ruff", "check")
     run("ruff", "format", "--check")
     run("mypy")
-    notebook_tests("book", "assignments/source")
+    run(*NBVAL, "book", "assignments/source")
     build("html")
     run("pytest")
 
@@ -126,7 +122,11 @@ def lab(options: argparse.Namespace) -> None:
 
 def bench(options: argparse.Namespace) -> None:
     """Run the benchmarks and rewrite the figures of the book's performance page."""
-    python = environment(".venv-bench", "benchmarks/requirements.txt")
+    python = environment(".venv-bench")
+    try:
+        run(*INSTALL, "--requirement=benchmarks/requirements.txt", python=python)
+    except SystemExit:
+        print("The compiled peers could not be installed, so their rows will say so.", flush=True)
     run("benchmarks", *options.rest, python=python)
 
 

@@ -17,7 +17,7 @@ from .scenario import Scenario
 from .units import to_db
 
 FIGURE_HEIGHT = 4.6
-_MAX_CLUSTERS = 500  # the aperture search takes memory as the square of their number
+_MAX_CLUSTERS = 500  # beyond this the aperture search is too slow for a quick answer
 _CLASSICAL: dict[str, Callable[[Scenario], float]] = {
     "Uniform-power distance": classical.uniform_power_distance,
     "Effective Rayleigh distance": classical.effective_rayleigh_distance,

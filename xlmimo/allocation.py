@@ -70,12 +70,13 @@ def optimize(
 ) -> Allocation:
     r"""Share the transmit power among the ports to maximise the bound (chapter 10).
 
-    .. math:: \max_{\boldsymbol\lambda} C^{\mathrm{ub}} \quad \text{subject to} \quad
-              \sum_c \lambda_c = 1, \quad 0 \le \lambda_c \le q_0
+    .. math:: \max_{\mathbf q} C^{\mathrm{ub}} \quad \text{subject to} \quad
+              \sum_c q_c = 1, \quad 0 \le q_c \le q_0
 
     The bound is concave, so with gradient :math:`\mathbf g` the optimum lies at most
-    :math:`\max_{\mathbf s} \mathbf g^\top (\mathbf s - \boldsymbol\lambda)` higher, over feasible
-    :math:`\mathbf s`. That is the gap.
+    :math:`\max_{\mathbf s} \mathbf g^\top (\mathbf s - \mathbf q)` higher, over feasible
+    :math:`\mathbf s`. That is the gap. It concerns the bound: if few antennas stay active, the
+    bound is loose, so check the result with :func:`capacity_gain` (chapter 11).
 
     Parameters
     ----------

@@ -172,10 +172,11 @@ def _angle_scale(
 
 def _extremes(scenario: Scenario, corner: Floats) -> Floats:
     """The least and the greatest angle ratio on a filled rectangle: a grid, then finer ones."""
-    # The ratio changes fastest beside a cluster's foot, so ring each of those too.
+    # The ratio changes fastest beside a cluster's foot, so ring the nearest of those too.
     feet = scenario.clusters * [1, 1, 0]
     reach = np.linalg.norm(feet - feet.clip(-corner, corner), axis=1) + 1e-6 * corner.max()
-    rings = (feet[:, None] + 3 * reach[:, None, None] * _RING).reshape(-1, 3)
+    near = np.argsort(reach)[:8]
+    rings = (feet[near, None] + 3 * reach[near, None, None] * _RING).reshape(-1, 3)
     points = np.concatenate([_GRID * corner, rings.clip(-corner, corner)])
     for zoom in (8, 64, 512):
         ratios = scenario._angle_ratio_at(points)

@@ -15,7 +15,7 @@ def capacity_bound(link: Link, power: ArrayLike | None = None) -> float:
     r"""Theorem 4's upper bound on ergodic capacity, in bit/s/Hz (chapters 8 and 9).
 
     .. math:: C^{\mathrm{ub}} = \log_2 \operatorname{Per}
-              ([\mathbf I_{2N}, \gamma \boldsymbol\Omega \boldsymbol\Lambda])
+              ([\mathbf I_{2N}, \gamma \boldsymbol\Omega \mathbf Q])
 
     The value is exact, and takes :math:`O(M N^2)` operations.
 
@@ -24,7 +24,7 @@ def capacity_bound(link: Link, power: ArrayLike | None = None) -> float:
     link
         The channel statistics.
     power
-        The diagonal of :math:`\boldsymbol\Lambda`: :math:`2M` non-negative shares of the transmit
+        The diagonal of :math:`\mathbf Q`: :math:`2M` non-negative shares of the transmit
         power, all V ports and then all H ports. ``None`` is equal power. An allocation's shares
         add up to 1. Others are evaluated as given and never rescaled, so that finite differences
         and general solvers work: shares that add up to 2 spend twice the power.
@@ -41,7 +41,7 @@ def capacity_bound(link: Link, power: ArrayLike | None = None) -> float:
 def capacity_bound_gradient(link: Link, power: ArrayLike | None) -> tuple[float, Floats]:
     r"""The bound and its derivative by each port's power (chapters 9 and 10).
 
-    .. math:: g_c = \partial C^{\mathrm{ub}} / \partial \lambda_c
+    .. math:: g_c = \partial C^{\mathrm{ub}} / \partial q_c
 
     The arguments are those of :func:`capacity_bound`.
 

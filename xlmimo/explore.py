@@ -103,7 +103,7 @@ class Explorer:
                 f"an explorer keeps a copy of what its function uses, and cannot copy it: {error}"
             ) from error
         self._controls, self._alt, self._height = controls, alt, height
-        self._canvas = figures._Canvas(height)
+        self._canvas = figures._Canvas(height, spare=0.025)
         self._frame = functools.lru_cache(_MAX_FRAMES)(self._new_frame)
         self._start = tuple(control._start for control in controls.values())
         self._inputs = [control._widget() for control in controls.values()]
@@ -171,8 +171,7 @@ def explorer(
     """Show a figure that the reader steers.
 
     The decorated function takes a Matplotlib figure and one argument for each control. It sees
-    the notebook's variables as they are now, whatever later cells do. The starting values fix the
-    layout, so keep axis labels the same width. ``caption``, ``alt`` and ``height`` are those of
+    the notebook's variables as they are now, whatever later cells do. ``caption``, ``alt`` and ``height`` are those of
     :func:`xlmimo.figures.figure`. The online book holds at most 200 frames for each explorer.
 
     .. code-block:: python

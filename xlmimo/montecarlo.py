@@ -64,7 +64,7 @@ def ergodic_capacity(
     r"""Estimate the ergodic capacity by Monte Carlo (chapters 7 and 8).
 
     .. math:: C = \mathbb E \log_2 \det
-              (\mathbf I_{2N} + \gamma \mathbf G \boldsymbol\Lambda \mathbf G^\dagger)
+              (\mathbf I_{2N} + \gamma \mathbf G \mathbf Q \mathbf G^\dagger)
 
     Parameters
     ----------
@@ -106,10 +106,10 @@ def capacity_gain(
 ) -> Estimate:
     r"""Estimate how far one allocation's ergodic capacity exceeds another's (chapter 10).
 
-    .. math:: C(\boldsymbol\Lambda) - C(\boldsymbol\Lambda_0)
+    .. math:: C(\mathbf Q) - C(\mathbf Q_0)
 
     Both meet the same channel draws, so the noise that they share cancels. ``baseline`` is
-    :math:`\boldsymbol\Lambda_0`, and ``None`` is equal power. The other arguments are those of
+    :math:`\mathbf Q_0`, and ``None`` is equal power. The other arguments are those of
     :func:`ergodic_capacity`.
     """
     fading = Fading(link, nakagami_m, seed)

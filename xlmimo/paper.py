@@ -55,11 +55,11 @@ def permanent_by_definition(matrix: ArrayLike) -> float | complex:
 def subarray_bound(link: Link, power: ArrayLike | None, subarray_size: int) -> float:
     r"""Theorem 5's approximation to :func:`~xlmimo.capacity_bound`, in bit/s/Hz (chapter 9).
 
-    .. math:: \log_2 \sum_{k=0}^{2N} \sum_{\mathbf b} \prod_s \binom{M_0}{b_s}
-              \operatorname{Per}(\mathbf A_{\mathbf b})
+    .. math:: \log_2 \sum_{k=0}^{2N} \sum_{\mathbf n} \prod_s \binom{M_0}{n_s}
+              \operatorname{Per}(\mathbf A_{\mathbf n})
 
-    A class :math:`\mathbf b` takes :math:`b_s` columns from each of the :math:`2S` blocks of
-    :math:`\gamma \boldsymbol\Omega \boldsymbol\Lambda`, and :math:`k` in all. The theorem treats
+    A class :math:`\mathbf n` takes :math:`n_s` columns from each of the :math:`2K` blocks of
+    :math:`\gamma \boldsymbol\Omega \mathbf Q`, and :math:`k` in all. The theorem treats
     a block's columns as equal; here each is replaced by their mean. The sum is exact when they
     are equal. A shorter last sub-array is allowed. More than :math:`5 \times 10^7 / (N + 1)^2`
     classes are refused.
@@ -98,12 +98,12 @@ def subarray_bound(link: Link, power: ArrayLike | None, subarray_size: int) -> f
 
 
 def column_classes(n_subarrays: int, subarray_size: int, k: int) -> int:
-    r"""The ways to take :math:`k` columns from :math:`2S` blocks of :math:`M_0` (chapter 9).
+    r"""The ways to take :math:`k` columns from :math:`2K` blocks of :math:`M_0` (chapter 9).
 
-    .. math:: \sum_{j \ge 0} (-1)^j \binom{2S}{j} \binom{2S + k - j (M_0 + 1) - 1}{2S - 1}
+    .. math:: \sum_{j \ge 0} (-1)^j \binom{2K}{j} \binom{2K + k - j (M_0 + 1) - 1}{2K - 1}
 
     Only the number from each block counts. For :math:`k \le M_0` this is
-    :math:`\binom{2S + k - 1}{k}`. ``k`` may be from 0 to 1,000.
+    :math:`\binom{2K + k - 1}{k}`. ``k`` may be from 0 to 1,000.
 
     Examples
     --------
@@ -136,7 +136,7 @@ def multiplications_by_subarrays(
     .. math:: \sum_{k=0}^{2N} \left( (k - 1) \frac{(2N)!}{(2N - k)!} + 1 \right) L_k
 
     :math:`L_k` is :func:`column_classes`, and the result a whole number. With ``published`` it
-    is the paper's :math:`(2S + k)! / ((k + 1)! \, (2S)!)`, which is too small.
+    is the paper's :math:`(2K + k)! / ((k + 1)! \, (2K)!)`, which is too small.
     """
     blocks, rows = _ports("n_subarrays", n_subarrays, n_user)
     _checks.count("subarray_size", subarray_size)

@@ -73,7 +73,6 @@ def offer_launch_buttons(app: Sphinx, config: Config) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     os.environ["XLMIMO_STATIC"] = "1"  # kernels inherit it, and explorers draw all their frames
-    app.parallel = min(os.cpu_count() or 1, 4)  # Jupyter Book has no option for this
     app.connect("config-inited", offer_launch_buttons)
     app.connect("doctree-read", fold_solutions)
     app.connect("doctree-resolved", drop_plotting_code)

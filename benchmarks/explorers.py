@@ -1,0 +1,62 @@
+"""Seconds from a slider's move to its new picture, in the kernel, for each explorer of the book."""
+
+import gc
+import json
+import statistics
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbclient import NotebookClient
+
+from xlmimo.explore import Explorer, Slider, explorer
+
+ROOT = Path(__file__).parents[1]
+
+
+def _seconds(made: Explorer, control: Any, index: int) -> float:
+    made._frame.cache_clear()  # time a picture that has not been drawn before
+    start = time.perf_counter()
+    control.index = index
+    return time.perf_counter() - start
+
+
+def _time_all() -> str:
+    """Runs in a chapter's kernel. Each explorer takes turns with the straight line."""
+    found = [each for each in gc.get_objects() if isinstance(each, Explorer)]
+
+    @explorer(slope=Slider("Slope", [1, 2]), caption="", alt="")
+    def line(fig: Any, slope: int) -> None:
+        fig.subplots().plot([0, 1], [0, slope])
+
+    results = []
+    for made in found:
+        own, plain = [], []
+        for control in made.widget.children[:-1]:
+            start, size = control.index, len(control.options)
+            for index in [(start + step) % size for step in range(1, size + 1)] * 3:
+                own.append(_seconds(made, control, index))
+                slope = line.widget.children[0]
+                plain.append(_seconds(line, slope, 1 - slope.index))
+        name = made._draw.__name__.replace("_", " ")
+        results.append((name, statistics.median(own), statistics.median(plain)))
+    return json.dumps(sorted(results))
+
+
+def measure(pattern: str = "[0-9]*.ipynb") -> list[tuple[str, float, float]]:
+    """Each explorer's name, its median seconds for a move, and the straight line's."""
+    probe = (
+        f"import sys; sys.path.insert(0, {str(ROOT)!r})\n"
+        "from benchmarks.explorers import _time_all\nprint(_time_all())"
+    )
+    results = []
+    for path in sorted((ROOT / "book").glob(pattern)):
+        notebook = nbformat.read(path, 4)
+        notebook.cells.append(nbformat.v4.new_code_cell(probe))
+        with tempfile.TemporaryDirectory() as folder:
+            NotebookClient(notebook, timeout=900).execute(cwd=folder)
+        for name, own, plain in json.loads(notebook.cells[-1].outputs[-1].text):
+            results.append((f"Chapter {int(path.name[:2])}, {name}", own, plain))
+    return results

@@ -1,0 +1,20 @@
+"""The book's sources, for the tests in this folder."""
+
+from pathlib import Path
+
+import nbformat
+import yaml
+
+ROOT = Path(__file__).parents[2]
+CHAPTERS = sorted((ROOT / "book").glob("[0-9]*.ipynb"))
+NOTEBOOKS = sorted((ROOT / "book").glob("*.ipynb"))
+_TOC = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
+PAGES = [_TOC["root"], *(entry["file"] for part in _TOC["parts"] for entry in part["chapters"])]
+
+
+def source(path, kind):
+    return "\n".join(c.source for c in nbformat.read(path, 4).cells if c.cell_type == kind)
+
+
+def stem(path):
+    return path.stem

@@ -1,0 +1,122 @@
+"""The chapters as notebooks: their form, and their behaviour in a kernel."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError
+
+import tasks
+import xlmimo
+from tests.book.pages import CHAPTERS, NOTEBOOKS, PAGES, ROOT, source, stem
+
+EVERY_CORNER = """
+import gc as _gc, itertools as _itertools
+from xlmimo.explore import Explorer as _Explorer
+_found = [_each for _each in _gc.get_objects() if isinstance(_each, _Explorer)]
+for _made in _found:
+    *_controls, _picture = _made.widget.children
+    _seen = set()
+    for _corner in _itertools.product(*[(0, len(_c.options) - 1) for _c in _controls]):
+        for _control, _index in zip(_controls, _corner):
+            _control.index = _index
+        assert _picture.value.count("<img") == 1
+        _seen.add(_picture.value)
+    assert len(_seen) > len(_controls)
+print(len(_found))
+"""
+
+
+def run_to_the_corners(notebook, folder):
+    notebook.cells.append(nbformat.v4.new_code_cell(EVERY_CORNER))
+    NotebookClient(notebook, timeout=600).execute(cwd=folder)
+    return int(notebook.cells[-1].outputs[-1].text)
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=stem)
+def test_runs_alone_with_every_explorer_at_its_ends(path, tmp_path):
+    notebook = nbformat.read(path, 4)
+    assert not any(cell.get("outputs") for cell in notebook.cells), "store it without outputs"
+    assert run_to_the_corners(notebook, tmp_path) == source(path, "code").count("@explorer(")
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert [output.text for output in outputs if output.get("name") == "stderr"] == []
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("path", CHAPTERS, ids=stem)
+def test_has_an_explorer_and_numbered_exercises_with_solutions(path):
+    assert "@explorer(" in source(path, "code")
+    boxes = re.findall(r"\{admonition\} (Exercise|Solution) ([\d.]+)", source(path, "markdown"))
+    numbers = [f"{int(path.name[:2])}.{i + 1}" for i in range(max(len(boxes) // 2, 3))]
+    assert boxes == [(kind, number) for number in numbers for kind in ("Exercise", "Solution")]
+    cells = nbformat.read(path, 4).cells
+    for cell, after in zip(cells, [*cells[1:], None], strict=True):
+        if "{admonition} Solution" in cell.source:
+            assert ":class: dropdown" in cell.source
+            assert "solution" in after.metadata.tags and after.metadata.jupyter.source_hidden
+
+
+def test_the_book_is_complete():
+    assert sum(source(path, "markdown").count("{admonition} Exercise") for path in CHAPTERS) >= 40
+    assert {f"book/{path.stem}" for path in NOTEBOOKS} <= set(PAGES)
+    reference = (ROOT / "book/api.md").read_text(encoding="utf-8")
+    assert set(xlmimo.__all__) <= set(re.findall(r":: (?:xlmimo\.)?(\w+)", reference))
+
+
+def planted(old, new):
+    notebook = nbformat.read(CHAPTERS[0], 4)
+    (cell,) = (cell for cell in notebook.cells if old in cell.source)
+    cell.source = cell.source.replace(old, new)
+    return notebook
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("link = scenario.link()", "link = scenario.link(); 1 / 0"),
+        ("scenario.at_range(distance)", "scenario.at_range(distance / 0)"),
+    ],
+    ids=["cell", "explorer"],
+)
+def test_a_planted_error_fails_the_notebook_step(old, new, tmp_path):
+    nbformat.write(planted(old, new), tmp_path / "planted.ipynb")
+    command = [sys.executable, "-m", *tasks.NBVAL, "-x"]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert result.returncode == 1 and "ZeroDivisionError" in result.stdout
+
+
+def test_an_error_at_the_end_of_a_range_is_found(tmp_path):
+    notebook = planted("scenario.at_range(distance)", "scenario.at_range(distance - 5)")
+    with pytest.raises(CellExecutionError, match="user_range"):
+        run_to_the_corners(notebook, tmp_path)
+
+
+# One sign or power for each theorem: the chapter, the module, and the change.
+MUTATIONS = [
+    ("03", "polarization", "(1 - tilt) / (1 + tilt)", "(1 + tilt) / (1 - tilt)"),
+    ("03", "polarization", "(1 + 2 * omega**2)", "(1 + 2 * omega**3)"),
+    ("05", "_theorems", "(h * delta + math.sqrt", "(-h * delta + math.sqrt"),
+    ("05", "_theorems", "_slope(scenario, -tilt))\n    return", "_slope(scenario, tilt))\n    return"),
+    ("06", "_theorems", "else first**2", "else first**1"),
+    ("06", "_theorems", "(1 + aspect**2)", "(1 - aspect**2)"),
+    ("08", "link", "(self.xpd / (1 + self.xpd))", "(self.xpd / (1 + self.xpd)) ** 2"),
+    ("08", "_product", "math.perm(n, i))", "(i + 1) ** 2 * math.perm(n, i))"),
+    ("09", "paper", "sizes[block] - repeats + 1", "sizes[block] + repeats + 1"),
+]
+
+
+@pytest.mark.parametrize(("chapter", "module", "old", "new"), MUTATIONS)
+def test_a_changed_formula_fails_its_chapter(chapter, module, old, new, tmp_path):
+    copy = shutil.copytree(ROOT / "xlmimo", tmp_path / "xlmimo") / f"{module}.py"
+    text = copy.read_text(encoding="utf-8")
+    assert text.count(old) == 1
+    copy.write_text(text.replace(old, new), encoding="utf-8")
+    (path,) = (path for path in CHAPTERS if path.name.startswith(chapter))
+    notebook = nbformat.read(path, 4)
+    notebook.cells.insert(0, nbformat.v4.new_code_cell("import sys; sys.path.insert(0, '.')"))
+    with pytest.raises(CellExecutionError, match="AssertionError"):
+        NotebookClient(notebook, timeout=600).execute(cwd=tmp_path)

@@ -1,0 +1,43 @@
+"""The PDF, and the launch buttons."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.book.pages import CHAPTERS, ROOT, source
+
+
+@pytest.mark.skipif(
+    not all(map(shutil.which, ["latexmk", "xelatex", "pdftotext"])),
+    reason="needs latexmk, xelatex and pdftotext",
+)
+def test_the_pdf_has_stills_and_solutions_and_nothing_clipped():
+    subprocess.run([sys.executable, ROOT / "tasks.py", "pdf"], check=True)
+    folder = ROOT / "_build/latex"
+    text = subprocess.check_output(["pdftotext", folder / "xlmimo.pdf", "-"], encoding="utf-8")
+    assert text.count("Interactive online.") == sum(
+        source(path, "code").count("@explorer(") for path in CHAPTERS
+    )
+    for path in CHAPTERS:
+        for title in re.findall(r"Solution [\d.]+", source(path, "markdown")):
+            assert title in text
+    log = (folder / "xlmimo.log").read_text(encoding="utf-8", errors="replace")
+    assert "Missing character" not in log
+    assert [w for w in re.findall(r"Overfull \\hbox \(([\d.]+)pt", log) if float(w) > 5] == []
+
+
+@pytest.mark.parametrize("address", ["", "https://github.com/OWNER/NAME"])
+def test_launch_buttons_wait_for_an_address(address, tmp_path):
+    for folder in ("book/_ext", "book/_static"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    shutil.copy(CHAPTERS[0], tmp_path / "page.ipynb")
+    settings = (ROOT / "_config.yml").read_text(encoding="utf-8")
+    settings = re.sub(r"(?m)^  url:.*", f'  url: "{address}"', settings)
+    (tmp_path / "_config.yml").write_text(settings.replace(": cache", ': "off"'), encoding="utf-8")
+    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: page\n")
+    subprocess.run([sys.executable, "-m", "jupyter", "book", "build", tmp_path], check=True)
+    page = (tmp_path / "_build/html/page.html").read_text(encoding="utf-8")
+    assert ("mybinder.org" in page) == ("/v2/gh/OWNER/NAME/main" in page) == bool(address)

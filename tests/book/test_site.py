@@ -1,0 +1,153 @@
+"""The built site in Chromium, served under a URL prefix and opened as files."""
+
+import contextlib
+import functools
+import http.server
+import threading
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from tests.book.pages import NOTEBOOKS, PAGES, ROOT, source
+
+PHONE = {"width": 360, "height": 740}
+
+# Each piece of text whose contrast with its background is below 4.5 to 1.
+FAINT_TEXT = """() => {
+  const pen = document.createElement("canvas").getContext("2d", {willReadFrequently: true});
+  const light = layers => {
+    for (const colour of layers) { pen.fillStyle = colour; pen.fillRect(0, 0, 1, 1); }
+    const [r, g, b] = [...pen.getImageData(0, 0, 1, 1).data].map(v => (v / 255) ** 2.2);
+    return 0.2126 * r + 0.7152 * g + 0.0722 * b + 0.05;
+  };
+  return [...document.querySelectorAll("article *")].filter(element => {
+    const own = [...element.childNodes].some(n => n.nodeType == 3 && n.data.trim());
+    if (!(own || element.matches("mjx-math")) || element.matches(".headerlink")) return false;
+    if (!element.checkVisibility() || element.closest("mjx-assistive-mml")) return false;
+    const layers = [];
+    for (let e = element; e; e = e.parentElement) layers.unshift(getComputedStyle(e).backgroundColor);
+    const back = light(layers), front = light([getComputedStyle(element).color]);
+    return Math.max(back / front, front / back) < 4.5;
+  }).map(element => element.outerHTML.slice(0, 120));
+}"""
+
+
+@pytest.fixture(scope="module")
+def served(site):
+    class Quiet(http.server.SimpleHTTPRequestHandler):
+        def log_message(self, *arguments):
+            pass
+
+    handler = functools.partial(Quiet, directory=site.parent)
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/{site.name}/"
+        server.shutdown()
+
+
+@contextlib.contextmanager
+def visit(browser, root, name, **options):
+    """A page that may raise no script error, miss no file and ask for nothing outside the site."""
+    page, faults = browser.new_page(**options), []
+
+    def refuse(route):
+        faults.append(f"outside request: {route.request.url}")
+        route.abort()
+
+    page.route(lambda url: not url.startswith(root), refuse)
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("response", lambda r: r.status >= 400 and faults.append(f"{r.status} {r.url}"))
+    try:
+        page.goto(f"{root}{name}", wait_until="networkidle")
+        yield page
+    finally:
+        page.close()
+    assert faults == []
+
+
+def move_every_control(page):
+    for explorer in page.locator(".explorer").all():
+        image = explorer.locator("img")
+        expect(image).to_have_count(1)
+        for control in explorer.locator("label input[type=range], label select").all():
+            control.focus()
+            for key in ("End" if control.input_value() == "0" else "Home", None):
+                before = image.get_attribute("src")
+                page.keyboard.press(key or ("Home" if control.input_value() != "0" else "End"))
+                expect(image).not_to_have_attribute("src", before)
+                image.evaluate("image => image.decode()")
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_page_on_a_phone_in_the_dark(browser, served, name):
+    with visit(browser, served, f"{name}.html", viewport=PHONE, color_scheme="dark") as page:
+        page.evaluate("window.MathJax?.startup?.promise")
+        weight = page.evaluate(
+            "performance.getEntries().reduce((sum, e) => sum + (e.decodedBodySize || 0), 0)"
+        )
+        assert 1e5 < weight < 5e6
+        expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+        page.evaluate(
+            """() => {
+              document.querySelectorAll("details").forEach(d => d.open = true);
+              document.querySelectorAll(".toggle-hidden").forEach(d => d.classList.remove("toggle-hidden"));
+            }"""
+        )
+        assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+        assert page.locator("mjx-merror, mjx-mtext[style*='red'], .problematic").count() == 0
+        assert page.locator(".math:not(:has(mjx-container))").count() == 0
+        prose = " ".join(page.locator("article :is(p, td, th)").all_inner_texts())
+        assert "$" not in prose and "{admonition}" not in prose
+        assert page.evaluate(FAINT_TEXT) == []
+        assert page.locator("article img:not([alt]), article img[alt='']").count() == 0
+
+        notebook = ROOT / f"{name}.ipynb"
+        if notebook.exists():
+            declared = source(notebook, "code").count("@explorer(")
+            assert page.locator(".explorer").count() == declared
+        move_every_control(page)
+
+
+def test_the_menu_opens_on_a_phone(browser, served):
+    with visit(browser, served, "book/01-first-look.html", viewport=PHONE) as page:
+        link = page.locator("nav.bd-links a", has_text="The XPD aperture")
+        expect(link).not_to_be_in_viewport()
+        page.locator("button.primary-toggle:visible").click()
+        link.click()
+        expect(page.locator("article h1")).to_contain_text("The XPD aperture")
+
+
+def test_search_finds_aperture(browser, served):
+    with visit(browser, served, "search.html?q=aperture") as page:
+        expect(page.locator("#search-results a[href*='06-xpd-aperture']").first).to_be_visible()
+
+
+def test_it_works_from_files(browser, site):
+    with visit(browser, site.as_uri() + "/", "index.html") as page:
+        page.get_by_role("link", name="Start with a first look").click()
+        page.wait_for_selector("mjx-container")
+        assert page.locator(".explorer").count() == 1
+        move_every_control(page)
+
+
+def test_without_scripts_an_explorer_is_a_still(browser, served):
+    with visit(browser, served, "book/01-first-look.html", java_script_enabled=False) as page:
+        expect(page.locator(".explorer img")).to_be_visible()
+        expect(page.locator(".explorer input")).to_be_disabled()
+
+
+def test_a_solution_is_folded_with_its_code(browser, served):
+    with visit(browser, served, "book/01-first-look.html") as page:
+        box = page.locator(".admonition.dropdown").first
+        expect(box.locator(".cell_input")).to_be_hidden()
+        box.locator("button.toggle-button").focus()
+        page.keyboard.press("Enter")
+        expect(box.locator(".cell_input")).to_be_visible()
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_each_chapter_downloads_as_a_notebook(site, path):
+    address = f"_sources/book/{path.name}"
+    assert f'href="../{address}"' in (site / f"book/{path.stem}.html").read_text(encoding="utf-8")
+    assert nbformat.read(site / address, 4).cells == nbformat.read(path, 4).cells
