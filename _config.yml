@@ -49,6 +49,8 @@ sphinx:
       preamble: |
         \setcounter{secnumdepth}{0}
         \setlength{\emergencystretch}{4em}
+        \setlength{\tymin}{68pt}
+      tableofcontents: \renewcommand{\contentsname}{Contents}\sphinxtableofcontents
     latex_domain_indices: false
     latex_show_urls: "no"
     myst_heading_anchors: 3

@@ -50,7 +50,7 @@ def run(module: str, *arguments: str, python: Path | None = None, cwd: Path = RO
     python = python or environment()
     variables = os.environ | {
         "PATH": f"{python.parent}{os.pathsep}{os.environ.get('PATH', '')}",
-        "JUPYTER_PREFER_ENV_PATH": "1",  # so that a "python3" kernel installed elsewhere is not used
+        "JUPYTER_PREFER_ENV_PATH": "1",  # ignore a "python3" kernel installed elsewhere
         "PYTHONPATH": str(ROOT),
         "PYTHONUTF8": "1",
     }
@@ -116,8 +116,9 @@ def test(options: argparse.Namespace) -> None:
 
 def lab(options: argparse.Namespace) -> None:
     """Open the chapters in JupyterLab. Other arguments go to JupyterLab."""
-    first = "--LabApp.default_url=/lab/tree/01-first-look.ipynb"
-    run("jupyterlab", first, *options.rest, cwd=ROOT / "book")
+    first = "--LabApp.default_url=/lab/tree/book/01-first-look.ipynb"
+    as_root = ["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+    run("jupyterlab", first, *as_root, *options.rest)
 
 
 def bench(options: argparse.Namespace) -> None:

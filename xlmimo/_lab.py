@@ -9,7 +9,7 @@ from pathlib import Path
 from . import _files
 
 # The wheel's list in pyproject.toml is the same: the chapters, and the pages that they link to.
-PATTERNS = ("*.ipynb", "*.md", "*.bib")
+PATTERNS = ("*.ipynb", "*.md")
 _LAB_MODULES = (
     "cloudpickle",
     "ipykernel",

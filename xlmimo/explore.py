@@ -62,8 +62,8 @@ class _Control:
             )
         else:
             options = "".join(
-                f'<option value="{i}"{" selected" * (i == self._start)}>{html.escape(text)}</option>'
-                for i, text in enumerate(self._texts)
+                f'<option value="{i}"{" selected" * (i == self._start)}>{text}</option>'
+                for i, text in enumerate(map(html.escape, self._texts))
             )
             field = f"<select {common}>{options}</select>"
         return f"<label><span>{label}</span>{field}</label>"
@@ -171,8 +171,9 @@ def explorer(
     """Show a figure that the reader steers.
 
     The decorated function takes a Matplotlib figure and one argument for each control. It sees
-    the notebook's variables as they are now, whatever later cells do. ``caption``, ``alt`` and ``height`` are those of
-    :func:`xlmimo.figures.figure`. The online book holds at most 200 frames for each explorer.
+    the notebook's variables as they are now, whatever later cells do. ``caption``, ``alt`` and
+    ``height`` are those of :func:`xlmimo.figures.figure`. The online book holds at most 200 frames
+    for each explorer.
 
     .. code-block:: python
 
@@ -186,7 +187,7 @@ def explorer(
         made._ipython_display_()  # not display(), which would swallow an error
         figures._publish_caption(caption)
         if figures._static():
-            in_print = f"*Interactive online. Shown here for {made._describe(made._start)}.*"
+            in_print = f"*Interactive online.* {made._describe(made._start)}."
             figures._display({"text/html": "", "text/markdown": in_print})
         return made
 

@@ -31,12 +31,22 @@ def fold_solutions(app: Sphinx, doctree: nodes.document) -> None:
         box.append(cell)
 
 
-def drop_plotting_code(app: Sphinx, doctree: nodes.document, docname: str) -> None:
-    """Print cannot fold a cell away, so it leaves out the code that the site folds."""
-    if app.builder.format == "latex":
-        for cell in list(doctree.findall(lambda node: "tag_hide-input" in _classes(node))):
-            for source in list(cell.findall(lambda node: "cell_input" in _classes(node))):
-                source.parent.remove(source)
+def unnumber_preface(app: Sphinx, docname: str, source: list[str]) -> None:
+    """In print the landing page's sections would become chapters, and shift the real ones."""
+    if app.builder.format == "latex" and docname == app.config.root_doc:
+        source[0] = re.sub(r"(?m)^## (.*)$", r"```{rubric} \1\n```", source[0])
+
+
+def prepare_for_print(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    """Leave out the plotting code that the site folds, and keep captions with their figures."""
+    if app.builder.format != "latex":
+        return
+    for cell in list(doctree.findall(lambda node: "tag_hide-input" in _classes(node))):
+        for source in list(cell.findall(lambda node: "cell_input" in _classes(node))):
+            source.parent.remove(source)
+    for image in list(doctree.findall(nodes.image)):
+        glue = nodes.raw("", r"\par\nopagebreak ", format="latex")
+        image.parent.insert(image.parent.index(image) + 1, glue)
 
 
 def finish_page(
@@ -74,7 +84,8 @@ def offer_launch_buttons(app: Sphinx, config: Config) -> None:
 def setup(app: Sphinx) -> dict[str, Any]:
     os.environ["XLMIMO_STATIC"] = "1"  # kernels inherit it, and explorers draw all their frames
     app.connect("config-inited", offer_launch_buttons)
+    app.connect("source-read", unnumber_preface)
     app.connect("doctree-read", fold_solutions)
-    app.connect("doctree-resolved", drop_plotting_code)
+    app.connect("doctree-resolved", prepare_for_print)
     app.connect("html-page-context", finish_page, priority=900)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

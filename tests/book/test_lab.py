@@ -1,5 +1,6 @@
 """The chapters in real JupyterLab."""
 
+import nbformat
 import pytest
 from playwright.sync_api import expect
 
@@ -19,14 +20,31 @@ def test_a_live_slider_changes_its_figure(lab):
     lab.close(page)
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=stem)
-def test_no_raw_markup_or_warning_marks(lab, path):
+def blemishes(lab, path):
+    """Raw markup and warning marks in the rendered Markdown cells."""
     page = lab.open(path, run=False)
-    text, cells = source(path, "markdown"), page.locator(".jp-MarkdownOutput")
-    expect(cells.last.locator("p, aside, details").first).to_be_attached(timeout=60_000)
-    expect(cells.locator("details:not([open])")).to_have_count(text.count(":class: dropdown"))
+    cells = page.locator(".jp-MarkdownCell")
+    expect(cells.last.locator("p").first).to_be_attached(timeout=60_000)
+    folded = source(path, "markdown").count(":class: dropdown")
+    expect(cells.locator("details:not([open])")).to_have_count(folded)
     page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
     shown = "\n".join(cells.all_inner_texts())
-    assert [mark for mark in ("$", "```", ":class:", "{admonition}", "**") if mark in shown] == []
-    assert cells.locator(".katex-error, .text-yellow-600, .text-red-500").count() == 0
+    found = [mark for mark in ("$", "```", ":class:", "{admonition}", "**") if mark in shown]
+    warnings = cells.locator(".katex-error, .text-yellow-600, .text-red-500, [title*='rror']")
+    found += warnings.all_inner_texts()
     lab.close(page)
+    return found
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=stem)
+def test_no_raw_markup_or_warning_marks(lab, path):
+    assert blemishes(lab, path) == []
+
+
+@pytest.mark.parametrize("text", ["See {cite}`nobody`.", r"Take $\nonsense$.", "Take $x."])
+def test_a_blemish_would_be_noticed(lab, tmp_path, text):
+    path = tmp_path / f"{tmp_path.name}.ipynb"
+    notebook = nbformat.read(CHAPTERS[0], 4)
+    notebook.cells = [nbformat.v4.new_markdown_cell(text)]
+    nbformat.write(notebook, path)
+    assert blemishes(lab, path)

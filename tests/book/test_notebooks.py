@@ -1,5 +1,6 @@
 """The chapters as notebooks: their form, and their behaviour in a kernel."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -40,7 +41,8 @@ def run_to_the_corners(notebook, folder):
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=stem)
 def test_runs_alone_with_every_explorer_at_its_ends(path, tmp_path):
     notebook = nbformat.read(path, 4)
-    assert not any(cell.get("outputs") for cell in notebook.cells), "store it without outputs"
+    if os.environ.get("CI") == "true":  # a reader's own copy may hold outputs
+        assert not any(cell.get("outputs") for cell in notebook.cells), "commit it without outputs"
     assert run_to_the_corners(notebook, tmp_path) == source(path, "code").count("@explorer(")
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
@@ -100,7 +102,12 @@ MUTATIONS = [
     ("03", "polarization", "(1 - tilt) / (1 + tilt)", "(1 + tilt) / (1 - tilt)"),
     ("03", "polarization", "(1 + 2 * omega**2)", "(1 + 2 * omega**3)"),
     ("05", "_theorems", "(h * delta + math.sqrt", "(-h * delta + math.sqrt"),
-    ("05", "_theorems", "_slope(scenario, -tilt))\n    return", "_slope(scenario, tilt))\n    return"),
+    (
+        "05",
+        "_theorems",
+        "_slope(scenario, -tilt))\n    return",
+        "_slope(scenario, tilt))\n    return",
+    ),
     ("06", "_theorems", "else first**2", "else first**1"),
     ("06", "_theorems", "(1 + aspect**2)", "(1 - aspect**2)"),
     ("08", "link", "(self.xpd / (1 + self.xpd))", "(self.xpd / (1 + self.xpd)) ** 2"),

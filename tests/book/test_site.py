@@ -7,6 +7,7 @@ import threading
 
 import nbformat
 import pytest
+from PIL import Image, ImageOps
 from playwright.sync_api import expect
 
 from tests.book.pages import NOTEBOOKS, PAGES, ROOT, source
@@ -26,7 +27,8 @@ FAINT_TEXT = """() => {
     if (!(own || element.matches("mjx-math")) || element.matches(".headerlink")) return false;
     if (!element.checkVisibility() || element.closest("mjx-assistive-mml")) return false;
     const layers = [];
-    for (let e = element; e; e = e.parentElement) layers.unshift(getComputedStyle(e).backgroundColor);
+    for (let e = element; e; e = e.parentElement)
+      layers.unshift(getComputedStyle(e).backgroundColor);
     const back = light(layers), front = light([getComputedStyle(element).color]);
     return Math.max(back / front, front / back) < 4.5;
   }).map(element => element.outerHTML.slice(0, 120));
@@ -91,9 +93,10 @@ def test_page_on_a_phone_in_the_dark(browser, served, name):
         page.evaluate(
             """() => {
               document.querySelectorAll("details").forEach(d => d.open = true);
-              document.querySelectorAll(".toggle-hidden").forEach(d => d.classList.remove("toggle-hidden"));
+              document.querySelectorAll(".toggle-hidden > p > button").forEach(b => b.click());
             }"""
         )
+        expect(page.locator(".toggle-hidden")).to_have_count(0)
         assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
         assert page.locator("mjx-merror, mjx-mtext[style*='red'], .problematic").count() == 0
         assert page.locator(".math:not(:has(mjx-container))").count() == 0
@@ -107,6 +110,16 @@ def test_page_on_a_phone_in_the_dark(browser, served, name):
             declared = source(notebook, "code").count("@explorer(")
             assert page.locator(".explorer").count() == declared
         move_every_control(page)
+
+
+def test_no_frame_is_clipped(site):
+    frames = list(site.glob("_images/*.webp"))
+    assert len(frames) > 200
+    for path in frames:
+        with Image.open(path) as frame:
+            ink = ImageOps.invert(frame.convert("L")).point(lambda level: level > 100)
+        left, top, right, bottom = ink.getbbox()
+        assert min(left, top, ink.width - right, ink.height - bottom) > 0, path
 
 
 def test_the_menu_opens_on_a_phone(browser, served):
