@@ -84,6 +84,8 @@ def test_only_a_free_space_gain_follows_the_wavelength():
         ({"user": (30, np.nan, 0)}, "user is NaN"),
         ({"clusters": [(9, 9, 0), (0, 0, 5)]}, r"clusters\[1\] has no azimuth"),
         ({"clusters": [(0.025, 0, 5)]}, "no azimuth"),
+        ({"user": (1e200, 0, 0)}, "user must lie within"),
+        ({"wavelength": 3e9}, "wavelength must be from"),
         ({"clusters": []}, "one or more"),
         ({"azimuth_spread_deg": [35, 20]}, "each of the 5 clusters"),
         ({"truncation_deg": 400}, "truncation_deg"),

@@ -60,7 +60,7 @@ def points(low, high, most):
 @given(
     array=st.builds(xl.upa, st.integers(1, 4), st.integers(1, 4), st.floats(1e-9, 1))
     | st.builds(xl.AntennaArray, points(-2, 2, 4)),
-    clusters=points(3, 1e20, 3),
+    clusters=points(3, 1e12, 3),
     cap=st.none() | st.floats(0.5, 1e308) | st.sampled_from([0.5, 0.75, 1]),
     gain=st.none() | st.floats(1e-300, 1),
     wavelength=st.floats(1e-4, 10),

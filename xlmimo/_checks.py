@@ -11,6 +11,7 @@ Floats = NDArray[np.float64]
 
 MAX_ANTENNAS = 1_000_000
 MAX_USER_ANTENNAS = 16
+_MAX_METRES = 1e12
 
 
 def finite_array(name: str, value: ArrayLike) -> Floats:
@@ -38,6 +39,14 @@ def linear_array(name: str, value: ArrayLike) -> Floats:
             f"{name} has negative values, which look like dB: "
             "give linear ratios, 10 ** (value / 10)"
         )
+    return array
+
+
+def coordinates(name: str, value: ArrayLike) -> Floats:
+    """A read-only copy of positions in metres, small enough to square and raise to powers."""
+    array = finite_array(name, value)
+    if (np.abs(array) > _MAX_METRES).any():
+        raise ValueError(f"{name} must lie within {_MAX_METRES:g} m of the origin along each axis")
     return array
 
 

@@ -36,7 +36,7 @@ class AntennaArray(Record):
     spacing: float | None
 
     def __init__(self, positions: ArrayLike) -> None:
-        points = _checks.finite_array("positions", positions)
+        points = _checks.coordinates("positions", positions)
         if points.ndim != 2 or points.shape[1] != 3 or not 1 <= len(points) <= _checks.MAX_ANTENNAS:
             raise ValueError(
                 f"positions must be 1 to {_checks.MAX_ANTENNAS:,} rows of (x, y, z), "
@@ -86,6 +86,7 @@ def upa(n_x: int, n_y: int, spacing: float = 0.05) -> AntennaArray:
     n_x, n_y = _checks.count("n_x", n_x), _checks.count("n_y", n_y)
     _checks.count("the number of antennas", n_x * n_y, most=_checks.MAX_ANTENNAS)
     spacing = _checks.number("spacing", spacing, above=0)
+    _checks.coordinates("spacing", spacing)
     axes = [(np.arange(n) - (n - 1) / 2) * spacing for n in (n_x, n_y, 1)]
     array = AntennaArray(np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, 3))
     array._set(grid=(n_x, n_y), spacing=spacing)

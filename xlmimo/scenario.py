@@ -92,10 +92,10 @@ class Scenario(Record):
         max_power: float | None = None,
     ) -> None:
         _checks.instance("array", array, AntennaArray, "use ula, upa or AntennaArray(positions)")
-        wavelength = _checks.number("wavelength", wavelength, above=0)
+        wavelength = _within("wavelength", wavelength, 1e-9, 1e6)
         if path_gain_at_1m is None:
             path_gain_at_1m = _free_space_gain(wavelength)
-        _checks.linear_array("path_gain_at_1m", path_gain_at_1m)
+        _checks.linear_array("path_gain_at_1m", _checks.number("path_gain_at_1m", path_gain_at_1m))
         points = _clusters(clusters, array)
         self._set(
             array=array,
@@ -207,7 +207,7 @@ def _free_space_gain(wavelength: float) -> float:
 def _within(name: str, value: float, low: float, high: float) -> float:
     number = _checks.number(name, value)
     if not low <= number <= high:
-        raise ValueError(f"{name} must be from {low} to {high}, not {number:g}")
+        raise ValueError(f"{name} must be from {low:g} to {high:g}, not {number:g}")
     return number
 
 
@@ -221,7 +221,7 @@ def _angles(name: str, value: ArrayLike, n_clusters: int) -> float | Floats:
 
 
 def _user(user: ArrayLike, array: AntennaArray) -> Floats:
-    point = _checks.finite_array("user", user)
+    point = _checks.coordinates("user", user)
     if point.shape != (3,):
         raise ValueError(f"user must be (x, y, z) in metres, not have shape {point.shape}")
     distances = np.linalg.norm(point - array.positions, axis=1)
@@ -233,7 +233,7 @@ def _user(user: ArrayLike, array: AntennaArray) -> Floats:
 
 
 def _clusters(clusters: ArrayLike, array: AntennaArray) -> Floats:
-    points = _checks.finite_array("clusters", clusters)
+    points = _checks.coordinates("clusters", clusters)
     if points.ndim != 2 or points.shape[1] != 3 or not len(points):
         raise ValueError(
             f"clusters must be one or more rows of (x, y, z), not have shape {points.shape}"
