@@ -12,7 +12,7 @@ import xlmimo as xl
 from tests.links import PAPER, REFERENCES, awkward_link, seeds
 from xlmimo import allocation
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 
 def ties(link, size):

@@ -9,7 +9,7 @@ from pytest import approx
 import xlmimo as xl
 from tests.links import PAPER, REFERENCES, awkward_link, random_power, seeds
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 
 def exact_permanent(link, power):

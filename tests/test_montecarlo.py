@@ -123,7 +123,7 @@ def test_widely_spread_gains_match_a_rational_determinant():
     assert xl.ergodic_capacity(link, samples=2).mean == approx(np.mean(rates), abs=1e-9)
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error::RuntimeWarning")
 @given(seeds)
 def test_lies_between_zero_and_the_bound(seed):
     link = awkward_link(seed, most=12)

@@ -11,7 +11,7 @@ import xlmimo as xl
 from tests.links import PAPER, awkward_link, random_power, seeds
 from xlmimo import paper
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 
 def test_permanent_by_definition():

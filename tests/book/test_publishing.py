@@ -27,7 +27,7 @@ def test_the_pdf_has_stills_and_solutions_and_nothing_clipped():
     assert re.search(r"CHAPTER\s+ONE\s+A FIRST LOOK", text)
     log = (folder / "xlmimo.log").read_text(encoding="utf-8", errors="replace")
     assert "Missing character" not in log
-    assert [w for w in re.findall(r"Overfull \\hbox \(([\d.]+)pt", log) if float(w) > 5] == []
+    assert [w for w in re.findall(r"Overfull \\[hv]box \(([\d.]+)pt", log) if float(w) > 5] == []
 
 
 @pytest.mark.parametrize("address", ["", "https://github.com/OWNER/NAME"])
