@@ -54,7 +54,9 @@ sphinx:
     latex_domain_indices: false
     latex_show_urls: "no"
     myst_heading_anchors: 3
+    napoleon_attr_annotations: false
     napoleon_use_ivar: true
+    napoleon_use_param: false
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     nb_execution_raise_on_error: true

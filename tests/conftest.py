@@ -107,4 +107,7 @@ def lab(browser, tmp_path_factory):
         yield Lab(browser, folder, address, token)
     finally:
         server.terminate()
-        server.wait(60)
+        try:
+            server.wait(60)
+        finally:
+            server.kill()

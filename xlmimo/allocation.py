@@ -34,8 +34,12 @@ class Allocation(Record):
         No powers under the same constraints have a bound above ``bound + gap``.
     evaluations : int
         How often the bound and its gradient were computed.
-    bounds, gaps, evaluation_counts : numpy.ndarray
-        The bound, the gap and the evaluations so far, at each iterate.
+    bounds : numpy.ndarray
+        The bound at each iterate.
+    gaps : numpy.ndarray
+        The gap at each iterate.
+    evaluation_counts : numpy.ndarray
+        The evaluations up to each iterate.
     iterates : numpy.ndarray or None
         The powers of each iterate, one to a row, if ``keep_iterates`` asked for them.
     """

@@ -26,9 +26,10 @@ class AntennaArray(Record):
 
     Attributes
     ----------
-    grid, spacing
-        For a regular array, the number of elements along x and y, and the distance between
-        neighbours. ``None`` for listed positions.
+    grid
+        The number of elements along x and y; ``None`` for listed positions.
+    spacing
+        The distance between neighbours; ``None`` for listed positions.
     """
 
     positions: Floats

@@ -25,8 +25,10 @@ class Boundary(Record):
 
     Attributes
     ----------
-    distance_term, angle_term
-        Where the spread of :math:`\chi_1`, and that of :math:`\chi_2`, reaches its threshold.
+    distance_term
+        Where the spread of :math:`\chi_1` reaches its threshold.
+    angle_term
+        Where the spread of :math:`\chi_2` reaches its threshold.
     either
         Where at least one is non-uniform: the longer distance, or the smaller aperture.
     both

@@ -41,7 +41,7 @@ class Scenario(Record):
         Positions of the :math:`L` scattering clusters, shape :math:`(L, 3)`.
         :math:`M L` may be at most 20,000,000.
     azimuth_spread_deg, truncation_deg
-        :math:`\omega` and :math:`\Delta\varphi`: one value, or one for each cluster.
+        :math:`\omega` and :math:`\Delta`: one value, or one for each cluster.
     wavelength
         In metres.
     path_loss_exponent, path_gain_at_1m
