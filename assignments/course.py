@@ -1,5 +1,7 @@
 """An assignment's source notebook, its questions, and the handout made from it."""
 
+import ast
+import contextlib
 import copy
 from dataclasses import dataclass
 from pathlib import Path
@@ -43,6 +45,7 @@ class Assignment:
     source: dict[str, NotebookNode]
     blank: dict[str, NotebookNode]
     questions: dict[str, Question]
+    hints: set[str]
 
     @property
     def max_score(self) -> float:
@@ -93,8 +96,27 @@ def _load(path: Path) -> Assignment:
         if (utils.is_grade(cell) or utils.is_task(cell))
         and (points := float(cell.metadata.nbgrader.points))
     }
-    return Assignment(path.stem, handout, cells, _by_name(handout), questions)
+    return Assignment(path.stem, handout, cells, _by_name(handout), questions, _hints(cells))
 
 
 def _by_name(notebook: NotebookNode) -> dict[str, NotebookNode]:
     return {cell_name(cell): cell for cell in notebook.cells if cell_name(cell)}
+
+
+def _hints(cells: dict[str, NotebookNode]) -> set[str]:
+    """The fixed messages of assertions, (points, hint, test) triples and `require` calls.
+
+    Found on loading, before any worker starts: in some Pythons `ast.parse` is not thread-safe.
+    """
+    found: list[ast.expr | None] = []
+    for cell in filter(utils.is_grade, cells.values()):
+        with contextlib.suppress(SyntaxError):  # prose, or a cell with IPython's own syntax
+            for node in ast.walk(ast.parse(cell.source)):
+                if isinstance(node, ast.Assert):
+                    found.append(node.msg)
+                elif isinstance(node, ast.Tuple) and len(node.elts) == 3:
+                    found.append(node.elts[1])
+                elif isinstance(node, ast.Call) and getattr(node.func, "attr", "") == "require":
+                    found.extend(node.args[1:])
+    texts = (node.value for node in found if isinstance(node, ast.Constant))
+    return {text for text in texts if isinstance(text, str)}

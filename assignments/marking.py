@@ -1,6 +1,5 @@
 """Runs one student's notebook and scores its tests by nbgrader's rules."""
 
-import ast
 import builtins
 import contextlib
 import copy
@@ -76,7 +75,6 @@ def _run(
     """A cell that is stopped is left out, and a new kernel takes up the rest."""
     result.marks = {name: 0 for name, one in assignment.questions.items() if not one.written}
     waiting = {index: cell for index, cell in enumerate(result.cells) if cell.code.strip()}
-    hints = _hints(assignment)
     deadline = time.monotonic() + limits.notebook_seconds
     while any(cell.name in result.marks for cell in waiting.values()):
         with contextlib.closing(Kernel(folder, result.student, limits, cancel)) as kernel:
@@ -97,7 +95,7 @@ def _run(
                     break
                 if cell.name in result.marks:
                     result.marks[cell.name] = _score(assignment.source[cell.name], outputs)
-                    result.remarks[index] = _remarks(outputs, hints)
+                    result.remarks[index] = _remarks(outputs, assignment.hints)
                     del waiting[index]
                 elif (error := _error(outputs)) not in (None, "NotImplementedError"):
                     result.problems.append(Problem(Status.CELL_ERROR, f"{label} raised {error}."))
@@ -130,19 +128,3 @@ def _remarks(outputs: list[NotebookNode], hints: set[str]) -> list[str]:
     if not remarks and (error := _error(outputs)):
         remarks.append(f"The test ended with {error}.")
     return list(dict.fromkeys(remarks))
-
-
-def _hints(assignment: Assignment) -> set[str]:
-    """The fixed messages of assertions, (points, hint, test) triples and `require` calls."""
-    found: list[ast.expr | None] = []
-    for cell in filter(utils.is_grade, assignment.source.values()):
-        with contextlib.suppress(SyntaxError):  # prose, or a cell with IPython's own syntax
-            for node in ast.walk(ast.parse(cell.source)):
-                if isinstance(node, ast.Assert):
-                    found.append(node.msg)
-                elif isinstance(node, ast.Tuple) and len(node.elts) == 3:
-                    found.append(node.elts[1])
-                elif isinstance(node, ast.Call) and getattr(node.func, "attr", "") == "require":
-                    found.extend(node.args[1:])
-    texts = (node.value for node in found if isinstance(node, ast.Constant))
-    return {text for text in texts if isinstance(text, str)}
