@@ -21,8 +21,11 @@ def _classes(node: nodes.Node | None) -> list[str]:
 def fold_solutions(app: Sphinx, doctree: nodes.document) -> None:
     """Move each cell tagged ``solution`` into the folded box before it.
 
-    A notebook cannot nest a code cell in Markdown, but a page can.
+    A notebook cannot nest a code cell in Markdown, but a page can. Print keeps them apart,
+    because TeX breaks nested boxes badly.
     """
+    if app.builder.format == "latex":
+        return
     for cell in list(doctree.findall(lambda node: "tag_solution" in _classes(node))):
         box = cell.previous_sibling()
         if not isinstance(box, nodes.admonition) or "dropdown" not in _classes(box):
