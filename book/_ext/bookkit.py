@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import importlib
 import os
 import re
 from pathlib import Path
@@ -86,6 +87,8 @@ def offer_launch_buttons(app: Sphinx, config: Config) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     os.environ["XLMIMO_STATIC"] = "1"  # kernels inherit it, and explorers draw all their frames
+    # Matplotlib's first use can warn that it is listing fonts, which would fail a strict build.
+    importlib.import_module("matplotlib.font_manager")
     app.connect("config-inited", offer_launch_buttons)
     app.connect("source-read", unnumber_preface)
     app.connect("doctree-read", fold_solutions)
