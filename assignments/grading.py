@@ -6,13 +6,14 @@ import time
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
+from xlmimo._files import replace_file
+
 from . import feedback
 from .course import Assignment
 from .kernel import Limits
 from .marking import Result, mark
 from .marks import Marks, page_name, read_marks
 from .problems import CourseError
-from .spreadsheet import replace_file
 from .submissions import Submission, open_submissions
 
 

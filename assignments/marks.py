@@ -7,6 +7,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from xlmimo._files import replace_file
+
 from . import spreadsheet
 from .course import Assignment
 from .marking import Result
@@ -80,7 +82,7 @@ class Marks:
                 cells[name] = figure.replace(".", ",") if self.delimiter == ";" else figure
             lines.append([cells.get(name, "") for name in self.columns])
         if path.exists():
-            spreadsheet.replace_file(path.with_name(path.name + ".bak"), path.read_bytes())
+            replace_file(path.with_name(path.name + ".bak"), path.read_bytes())
         spreadsheet.write_table(path, lines, self.delimiter)
 
 

@@ -1,12 +1,13 @@
-"""CSV as spreadsheet programs read and write it, and writing a file without risk to the old one."""
+"""CSV as spreadsheet programs read and write it."""
 
 import codecs
 import csv
 import io
-import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
+
+from xlmimo._files import replace_file
 
 from .problems import CourseError
 
@@ -74,25 +75,8 @@ def read_table(path: Path, first_column: str, code_page: str) -> tuple[Table, bo
 def write_table(path: Path, rows: list[list[str]], delimiter: str) -> None:
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter).writerows(rows)
-    replace_file(
-        path, text.getvalue().encode("utf-8-sig")
-    )  # without the mark Excel garbles accents
-
-
-def replace_file(path: Path, data: bytes) -> None:
-    """Whatever fails, ``path`` holds all of its old content or all of the new."""
-    path = path.resolve()
-    draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
-    try:
-        with draft.open("wb") as file:
-            if path.exists():
-                draft.chmod(path.stat().st_mode)
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    data = text.getvalue().encode("utf-8-sig")  # without the mark Excel garbles accents
+    replace_file(path, data)
 
 
 def _decode(path: Path, code_page: str) -> tuple[str, bool]:

@@ -71,11 +71,13 @@ def write_bytes(path: PathName, data: bytes, *, overwrite: bool = True) -> None:
         if overwrite and given.exists() and not given.is_file():
             given.write_bytes(data)  # a pipe or a device must not be replaced
         elif overwrite:
-            _replace(given.resolve(), data)
+            if given.exists():
+                given.open("ab").close()  # renaming alone would ignore a read-only file
+            replace_file(given, data)
         else:
             given.touch(exist_ok=False)  # claims the name, or raises FileExistsError
             try:
-                _replace(given, data)
+                replace_file(given, data)
             except BaseException:
                 given.unlink()
                 raise
@@ -83,12 +85,13 @@ def write_bytes(path: PathName, data: bytes, *, overwrite: bool = True) -> None:
         raise OSError(error.errno, error.strerror, str(given)) from None
 
 
-def _replace(target: Path, data: bytes) -> None:
+def replace_file(path: Path, data: bytes) -> None:
+    """Whatever fails, ``path`` holds all of its old content or all of the new."""
+    target = path.resolve()
     draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
         with draft.open("xb") as file:
             if target.exists():
-                target.open("ab").close()  # renaming alone would ignore a read-only file
                 shutil.copymode(target, draft)
             file.write(data)
             file.flush()
