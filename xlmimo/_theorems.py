@@ -79,9 +79,7 @@ def _weights(scenario: Scenario) -> tuple[np.ndarray, np.ndarray]:
     """Each cluster's azimuth, and d(chi_2)/d(azimuth) over its range in the array's plane."""
     x, y, _ = scenario.clusters.T
     azimuths = np.arctan2(y, x)
-    contrast = cluster_contrast(
-        np.radians(scenario.azimuth_spread_deg), np.radians(scenario.truncation_deg)
-    )
+    contrast = cluster_contrast(*scenario._cluster_shape())
     mean = np.mean(contrast * np.cos(2 * azimuths))
     derivatives = 4 * contrast * np.sin(2 * azimuths) / (len(azimuths) * (1 - mean**2))
     return azimuths, derivatives / np.hypot(x, y)

@@ -157,8 +157,7 @@ def _angle_scale(
     step: float,
 ) -> float:
     """The factor by which a shape of this radius must grow for chi_2 to spread by the threshold."""
-    spread, window = np.radians(scenario.azimuth_spread_deg), np.radians(scenario.truncation_deg)
-    contrast = float(np.mean(np.abs(cluster_contrast(spread, window))))
+    contrast = float(np.mean(np.abs(cluster_contrast(*scenario._cluster_shape()))))
     if radius == 0 or contrast == 0:
         return math.inf
 

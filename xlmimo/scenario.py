@@ -195,9 +195,12 @@ class Scenario(Record):
         x, y = (self.clusters[:, axis] - points[..., axis, None] for axis in (0, 1))
         return np.arctan2(y, x)
 
+    def _cluster_shape(self) -> tuple[Floats, Floats]:
+        """The spread and the truncation in radians, as the polarization functions take them."""
+        return np.radians(self.azimuth_spread_deg), np.radians(self.truncation_deg)
+
     def _angle_ratio_at(self, points: Floats) -> Floats:
-        spread, truncation = np.radians(self.azimuth_spread_deg), np.radians(self.truncation_deg)
-        return polarization.angle_ratio(self._azimuths_from(points), spread, truncation)
+        return polarization.angle_ratio(self._azimuths_from(points), *self._cluster_shape())
 
 
 def _free_space_gain(wavelength: float) -> float:
