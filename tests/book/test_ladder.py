@@ -16,6 +16,7 @@ from xlmimo import traced
 
 RUNNING, CAP = xl.Scenario(), 4 / 160
 COPIED = {"ladder", "stream_snrs", "bits", "gained", "saved", "in_street"}
+RIVALS = {"strongest", "focused", "two_dft_beams", "water_filled", "from_pilots"}
 
 
 def functions(name):
@@ -36,7 +37,7 @@ def test_the_later_pages_copy_the_ladder_faithfully():
     originals = functions("15-street") | functions("14-beams")
     for page in ("15-street", "which-method"):
         for name, text in functions(page).items():
-            if name in COPIED or name in {"strongest", "focused", "two_dft_beams", "water_filled"}:
+            if name in COPIED | RIVALS:
                 assert text == originals[name], (page, name)
 
 
@@ -47,6 +48,19 @@ def test_water_filling_on_the_reference_channels(book):
 
 def test_water_filling_leaves_a_weak_stream_dry(book):
     assert book.water_filled(np.diag([2, 1, 0.1]), 1) == approx([3.5, 0.125, 0])
+
+
+def test_clean_pilots_give_the_array_gain_and_useless_ones_nothing(book):
+    G = xl.sample_channels(RUNNING.link(), 500, 1, 0)
+    equal = np.linalg.eigvalsh(RUNNING.snr * G @ G.conj().swapaxes(1, 2)) / 160
+    clean, useless = (book.from_pilots(G, RUNNING.snr, db, cap=1) for db in (200, -200))
+    assert np.sort(clean) == approx(80 / 2 * equal)
+    assert useless.sum(axis=1).mean() == approx(equal.sum(axis=1).mean(), rel=0.05)
+
+
+def test_pilots_keep_each_port_under_the_cap(book):
+    heard_by_one_port = np.array([[[1, 0, 0, 0]]], complex)
+    assert book.from_pilots(heard_by_one_port, 8, 200, cap=0.25) == approx(2)
 
 
 def test_a_louder_copy_of_equal_power_saves_its_decibels(book):
