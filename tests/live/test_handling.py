@@ -27,6 +27,32 @@ COUNT_FRAMES = """() => new Promise(done => {
   original(() => original(() => original(() => { count = 0; wait(4); })));
 })"""
 
+# Every slider at one of its ends, in four ways. Returns the pairs of words that lie on each other.
+OVERLAPS = f"""() => {{
+  const live = {SCENE}, {{prototype}} = CanvasRenderingContext2D, fill = prototype.fillText;
+  const sliders = Object.entries(live.scene.controls).filter(([, c]) => Number.isFinite(c.start));
+  const start = live.state, found = [];
+  let written = [];
+  prototype.fillText = function (words, x, y, most) {{
+    const end = x + Math.min(this.measureText(words).width, most);
+    for (const old of written)
+      if (old.canvas === this.canvas && old.x < end && x < old.end && Math.abs(old.y - y) < 10)
+        found.push([old.words, words]);
+    written.push({{canvas: this.canvas, words, x, y, end}});
+    fill.call(this, words, x, y, most);
+  }};
+  let count = 0;
+  for (const ends of [["min", "min"], ["min", "max"], ["max", "min"], ["max", "max"]]) {{
+    const open = sliders.filter(([, c]) => !c.fold && (c.when?.(start) ?? true));
+    live.set(Object.fromEntries(open.map(([key, c], index) => [key, c[ends[index % 2]]])));
+    written = [];
+    live.draw();
+    count += written.length;
+  }}
+  prototype.fillText = fill;
+  return [count, found];
+}}"""
+
 
 def state(page):
     return page.evaluate(f"{SCENE}.state")
@@ -99,6 +125,11 @@ def test_with_a_finger_on_a_phone_in_the_dark(show, name):
     for track in page.locator("input[type=range]:visible").all():
         assert track.bounding_box()["width"] > 280
     assert Axe().run(page, options=WCAG_AA).response["violations"] == []
+
+
+def test_no_words_cover_others_at_the_extremes(show, name):
+    written, overlapping = show(name, **PHONE).evaluate(OVERLAPS)
+    assert written and overlapping == []
 
 
 def test_typing_is_taken_held_or_refused(show, name):

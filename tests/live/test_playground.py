@@ -122,6 +122,18 @@ def test_what_it_cannot_show_is_refused(changes, words):
         Playground(OWN.link())
 
 
+def test_python_takes_just_what_the_controls_can_show(show):
+    controls = show("playground").evaluate(f"{SCENE}.scene.controls")
+    for key, changes in {
+        "antennas": lambda count: {"array": xl.ula(count)},
+        "clusters": lambda count: {"clusters": [(30 + n, 1, 0) for n in range(count)]},
+        "n_user": lambda count: {"n_user": count},
+    }.items():
+        Playground(xl.Scenario(**changes(controls[key]["max"])))
+        with pytest.raises(ValueError, match="the playground's"):
+            Playground(xl.Scenario(**changes(controls[key]["max"] + 1)))
+
+
 def test_without_anywidget_there_is_a_still(monkeypatch):
     shown = []
     monkeypatch.setitem(sys.modules, "anywidget", None)

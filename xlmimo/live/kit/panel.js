@@ -25,6 +25,8 @@ export class Panel {
   #placed = new Set();
   /** @type {{drag: Drag, hover: boolean} | undefined} */
   #surface;
+  /** @type {number[][]} The words of this frame: each one's left, middle, length and size. */
+  #words = [];
   #set;
 
   /** @param {string} label @param {(changes: State) => void} set */
@@ -65,8 +67,27 @@ export class Panel {
     this.context.fillStyle = this.colours.paper;
     this.context.fillRect(0, 0, this.width + 1, this.height + 1);
     this.#placed.clear();
+    this.#words = [];
     draw();
     for (const [name, { knob }] of this.#handles) knob.hidden = !this.#placed.has(name);
+  }
+
+  /**
+   * Finds room for a line of words, as near to the height `y` as earlier words and the edges allow.
+   * @param {number} left @param {number} y @param {number} length @param {number} size
+   * @returns {number} The height of its middle.
+   */
+  claim(left, y, length, size) {
+    const [top, bottom] = [size / 2 + 2, this.height - size / 2 - 2];
+    const wanted = clip(y, top, bottom);
+    const taken = this.#words
+      .filter(([from, , across]) => from < left + length + 2 && left < from + across + 2)
+      .map(([, middle, , tall]) => [middle - (tall + size) / 2, middle + (tall + size) / 2]);
+    const [middle = wanted] = [wanted, ...taken.flat()]
+      .filter((at) => at >= top && at <= bottom && taken.every(([a, b]) => at <= a || at >= b))
+      .sort((a, b) => Math.abs(a - wanted) - Math.abs(b - wanted));
+    this.#words.push([left, middle, length, size]);
+    return middle;
   }
 
   /**

@@ -1,6 +1,7 @@
 // Draws on a panel in the coordinates of a map, a plot or a space.
 
 import { clip } from "./numbers.js";
+import { cropped, thinned } from "./visible.js";
 
 /** @import { Colour, Panel } from "./panel.js" */
 /** @import { State } from "./scene.js" */
@@ -24,6 +25,7 @@ import { clip } from "./numbers.js";
  */
 
 const DASHES = { dashed: [7, 5], dotted: [0.5, 4.5] };
+const SPECK = 2; // a dot of a smaller radius looks the same as a square, which is far quicker
 
 export class Pen {
   /**
@@ -49,7 +51,11 @@ export class Pen {
   /** Many lines in one stroke, which is quicker. @param {number[][][]} lines @param {Style} [style] */
   lines(lines, style = {}) {
     this.#draw(style, (context) => {
-      for (const points of lines) this.#trace(points);
+      for (const points of lines) {
+        const line = points.map(this.toPixel);
+        // A browser works out every dash, even those far beyond the picture.
+        this.#trace(style.dash ? cropped(line, this.frame) : line);
+      }
       context.stroke();
     });
   }
@@ -57,7 +63,7 @@ export class Pen {
   /** A filled polygon. @param {number[][]} points @param {Style} [style] */
   area(points, style = {}) {
     this.#draw(style, (context) => {
-      this.#trace(points);
+      this.#trace(points.map(this.toPixel));
       context.fill();
     });
   }
@@ -66,11 +72,13 @@ export class Pen {
   dots(points, style = {}) {
     const { radius = 3 } = style;
     this.#draw(style, (context) => {
-      for (const [x, y] of points.map(this.toPixel)) {
-        context.moveTo(x + radius, y);
-        context.arc(x, y, radius, 0, 2 * Math.PI);
+      // One at a time: a browser is slow to fill a path of many circles that overlap.
+      for (const [x, y] of thinned(points.map(this.toPixel))) {
+        context.beginPath();
+        if (radius < SPECK) context.rect(x - radius, y - radius, 2 * radius, 2 * radius);
+        else context.arc(x, y, radius, 0, 2 * Math.PI);
+        context.fill();
       }
-      context.fill();
     });
   }
 
@@ -85,16 +93,19 @@ export class Pen {
       context.moveTo(-length, 0);
       context.lineTo(-head, 0);
       context.stroke();
-      context.fill(new Path2D(`M 0 0 l ${-head} ${0.42 * head} v ${-0.84 * head} z`));
+      context.beginPath();
+      context.moveTo(0, 0);
+      context.lineTo(-head, 0.42 * head);
+      context.lineTo(-head, -0.42 * head);
+      context.fill();
     });
   }
 
-  /** Words at a point, moved in if they would leave the picture.
+  /** Words at a point, moved a little if they would leave the picture or cover other words.
    * @param {number[]} point @param {string} words @param {Lettering} [lettering] */
   text(point, words, { colour = "ink", align = "center", shift = [0, 0], bold, size = 13 } = {}) {
-    const { context, colours, width, height } = this.panel;
+    const { context, colours, width } = this.panel;
     const [x, y] = this.toPixel(point);
-    context.save();
     context.font = `${bold ? 600 : 400} ${size}px system-ui, sans-serif`;
     context.textBaseline = "middle";
     context.lineJoin = "round";
@@ -104,10 +115,9 @@ export class Pen {
     const length = context.measureText(words).width;
     const before = { left: 0, center: length / 2, right: length }[align];
     const left = clip(x + shift[0] - before, 2, Math.max(width - length - 2, 2));
-    const middle = clip(y + shift[1], size / 2 + 2, height - size / 2 - 2);
+    const middle = this.panel.claim(left, y + shift[1], length, size);
     context.strokeText(words, left, middle, width - 4);
     context.fillText(words, left, middle, width - 4);
-    context.restore();
   }
 
   /**
@@ -153,11 +163,11 @@ export class Pen {
     this.panel.surface((pixel) => move(this.toPoint(pixel, [0, 0, 0])), true);
   }
 
-  /** @param {number[][]} points */
-  #trace(points) {
+  /** @param {number[][]} line In pixels. */
+  #trace(line) {
     const { context } = this.panel;
     let lifted = true;
-    for (const [x, y] of points.map(this.toPixel)) {
+    for (const [x, y] of thinned(line)) {
       if (lifted) context.moveTo(x, y);
       else context.lineTo(x, y);
       lifted = !Number.isFinite(x + y);

@@ -15,8 +15,11 @@ export function pour(floors, cap, total = 1) {
   const datum = Float64Array.from(floors).sort()[needed - 1];
   const near = floors.map((floor) => floor - datum);
   /** @param {number} level */
-  const excess = (level) =>
-    near.reduce((water, floor) => water + clip(level - floor, 0, cap), -total);
+  const excess = (level) => {
+    let water = 0;
+    for (let c = 0; c < near.length; c++) water += clip(level - near[c], 0, cap);
+    return water - total;
+  };
   const level = bisect(excess, 0, cap);
   return { level: datum + level, depths: near.map((floor) => clip(level - floor, 0, cap)) };
 }

@@ -4,6 +4,7 @@ import { distanceSlope } from "../formulas/05-xpd-distance.js";
 import { largestArea, longestDiagonal } from "../formulas/06-xpd-aperture.js";
 import { slider } from "../kit/controls.js";
 import { add, clip, format, linspace, radians, span } from "../kit/numbers.js";
+import { pixels } from "../kit/pen.js";
 import { level, map } from "../kit/plot.js";
 import { define } from "../kit/scene.js";
 import { angleSlope } from "../model/boundaries.js";
@@ -81,7 +82,9 @@ export const scene = define({
         const outline = [...level(y, -x, x), ...level(-y, x, -x), [-x, y]];
         pen.area(outline, { colour: "paper", alpha: 0.35 });
         pen.line(outline, { width: 2.5 });
-        pen.text([0, 99], "distance factor uniform", { colour: "blue", bold: true });
+        const blue = /** @type {const} */ ({ colour: "blue", bold: true });
+        pixels(panel).text([panel.width / 2, 9], "distance factor", blue);
+        pixels(panel).text([panel.width / 2, 25], "uniform", blue);
         const purple = /** @type {const} */ ({ colour: "purple", bold: true });
         pen.text([-99, 0], "angle factor", { ...purple, shift: [0, -8] });
         pen.text([-99, 0], "uniform", { ...purple, shift: [0, 8] });
@@ -92,12 +95,7 @@ export const scene = define({
         const sideways = 1.5 * Math.sin(radians(angle));
         pen.arrow([5.7 - sideways, 1.9], [5.7, 1.9], { colour: "blue" });
         const toUser = angle < 10 ? "user in front" : "to the user";
-        pen.text([5.7, 1.9], toUser, {
-          colour: "blue",
-          bold: true,
-          align: "right",
-          shift: [0, -13],
-        });
+        pen.text([5.7, 1.9], toUser, { ...blue, align: "right", shift: [0, -13] });
         if (Math.min(width, 2 * height) > 1.6) pen.text([0, 0], "panel");
         const size = `${format(width, 1)} m × ${format(height, 1)} m`;
         pen.text([0, -y], size, { bold: true, shift: [0, 13] });

@@ -24,7 +24,9 @@ const PATHS = tabulate(COLUMNS, (column) => {
   return [Math.cos, Math.sin].map((part) => Float64Array.from(phases, part));
 });
 
-/** The power at each point of the map, as a share of a focus's. @param {number[]} phases */
+const EVERYWHERE = new Float64Array(ROWS * COLUMNS).fill(COUNT ** -0.5); // independent signals
+
+/** The amplitude at each point of the map, as a share of a focus's. @param {number[]} phases */
 function field(phases) {
   const [cos, sin] = [Math.cos, Math.sin].map((part) => Float64Array.from(phases, part));
   const shares = new Float64Array(ROWS * COLUMNS);
@@ -36,7 +38,7 @@ function field(phases) {
         real += cos[antenna] * pathCos[path] - sin[antenna] * pathSin[path];
         imaginary += cos[antenna] * pathSin[path] + sin[antenna] * pathCos[path];
       }
-      shares[row * COLUMNS + column] = (real * real + imaginary * imaginary) / COUNT ** 2;
+      shares[row * COLUMNS + column] = Math.sqrt(real * real + imaginary * imaginary) / COUNT;
     }
   }
   return shares;
@@ -60,10 +62,8 @@ export const scene = define({
       sum(phases.map((phase, antenna) => part(phase - delays[antenna]))),
     );
     const gain = aim === "none" ? 1 : Math.hypot(...parts) ** 2 / COUNT;
-    const shares =
-      aim === "none" ? new Float64Array(ROWS * COLUMNS).fill(1 / COUNT) : field(phases);
     return {
-      shades: shares.map((share) => 0.9 * Math.sqrt(share)),
+      shades: aim === "none" ? EVERYWHERE : field(phases),
       gain_db: toDb(gain),
       share: (100 * gain) / COUNT,
     };

@@ -120,8 +120,8 @@ export const scene = define({
       height: (width) => (width > 290 ? 180 : 230),
       draw(panel, _, { tips }) {
         const total = tips[tips.length - 1];
-        const [x, y] = scale(total, 0.4);
-        const pen = map(panel, [x - 1.5, x + 1.5], [y - 1.4, y + 1.7]);
+        const [x, y] = scale(total, 0.3);
+        const pen = map(panel, [x - 1.6, x + 1.6], [y - 1.8, y + 1.9]);
         pen.line(arc([0, 0], 1), { colour: "grey", width: 1, dash: "dashed" });
         pen.text([0, -1], "mean power", { colour: "grey", shift: [0, 11], size: 12 });
         pen.arrow([0, 0], total, { colour: "blue", width: 4 });

@@ -155,6 +155,9 @@ export const scene = define({
         pen.area(xpd, { colour: "orange", alpha: 0.1 });
         pen.line(xpd, { colour: "orange" });
         pen.line(phase, { colour: "grey", width: 1.5, dash: "dashed" });
+        drawArray(pen, scenario, across);
+        drawClusters(pen, scenario, (index, to) => ({ [`cluster${index + 1}`]: snap(to) }));
+        drawUser(pen, state.user, (to) => ({ user: snap(to) }));
         const key = pixels(panel);
         for (const [y, name, style] of /** @type {const} */ ([
           [10, "XPD distance", { colour: "orange" }],
@@ -164,9 +167,6 @@ export const scene = define({
           key.line(level(y, 2, 21), style);
           key.text([27, y], name, { colour: style.colour, align: "left" });
         }
-        drawArray(pen, scenario, across);
-        drawClusters(pen, scenario, (index, to) => ({ [`cluster${index + 1}`]: snap(to) }));
-        drawUser(pen, state.user, (to) => ({ user: snap(to) }));
       },
     },
     {
