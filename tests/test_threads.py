@@ -89,14 +89,14 @@ def test_an_executor_is_not_started_under_the_limit(three_threads):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux reports the load")
-@pytest.mark.parametrize(("running", "idle"), [(1, True), (9, False)])
+@pytest.mark.parametrize(("running", "idle"), [([1], True), ([9, 9], False), ([2, 1], True)])
 def test_other_programs_are_counted(monkeypatch, running, idle):
     def read(path):
         if path.name == "loadavg":
-            return b"0.10 0.20 0.30 %d/134 13750\n" % running
+            return b"0.10 0.20 0.30 %d/134 13750\n" % running.pop(0)
         return b"7 (python) %s 1" % (b"R" if path.parent.name == str(me) else b"S")
 
-    me = threading.get_native_id()
+    me, running = threading.get_native_id(), running.copy()
     monkeypatch.setattr(threads.Path, "read_bytes", read)
     monkeypatch.setattr(threads.os, "cpu_count", lambda: 2)
     assert (threads._free_cores.__wrapped__(0) >= 2) == idle

@@ -42,11 +42,20 @@ def _blas() -> ThreadpoolController:
 
 @functools.lru_cache(1)
 def _free_cores(moment: float) -> float:
-    """The cores that no other program is using at this moment. Only Linux says."""
+    """The cores that no other program is using at this moment."""
+    others = _others_running()
+    if others > 0:  # look again, since the system's own brief tasks would pass for a busy program
+        time.sleep(0.001)
+        others = min(others, _others_running())
+    # The extra quarter lets a large machine run a few background jobs and still count as idle.
+    return 1.25 * (os.cpu_count() or 1) - others
+
+
+def _others_running() -> int:
+    """How many threads of other programs want a core just now. Only Linux says."""
     try:
         running = int(Path("/proc/loadavg").read_bytes().split()[3].split(b"/")[0])
         ours = sum(b") R " in task.read_bytes() for task in Path("/proc/self/task").glob("*/stat"))
     except OSError:
-        running = ours = 0
-    # The extra quarter lets a large machine run a few background jobs and still count as idle.
-    return 1.25 * (os.cpu_count() or 1) - (running - ours)
+        return 0
+    return running - ours
