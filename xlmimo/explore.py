@@ -171,12 +171,13 @@ class Explorer:
     def _all_frames(self) -> list[str]:
         """Every frame, the last control varying fastest. Refuses a step that changes nothing."""
         controls = self._controls.values()
-        places = list(itertools.product(*(range(len(control.values)) for control in controls)))
-        if len(places) > _MAX_FRAMES:
+        sizes = [len(control.values) for control in controls]
+        if math.prod(sizes) > _MAX_FRAMES:
             raise ValueError(
-                f"the controls give {len(places)} frames, and the online book takes at most "
+                f"the controls give {math.prod(sizes)} frames, and the online book takes at most "
                 f"{_MAX_FRAMES}: list fewer values"
             )
+        places = list(itertools.product(*map(range, sizes)))
         settings = {place: list(map(_Control._stop, controls, place)) for place in places}
         frames = {place: figures._address(self._paint(settings[place])) for place in places}
         for place, axis in itertools.product(places, range(len(controls))):

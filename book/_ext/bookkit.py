@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from docutils import nodes
-from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
+from doctrees import of_class, wrap
 from downloads import write_downloads
 from equations import set_equations
 from markup import chapter_of, notebook_to_myst
@@ -20,15 +20,7 @@ from outputs import Notebook
 from preview import link_to_the_rest
 
 _STOPPED = re.compile(r'<span class="math [^"]*">[^<]*</span>[.,;:?)]+')
-_RESULT_IN_PRINT = (
-    r"\begingroup\sphinxsetup{div.note_title-background-TeXcolor={HTML}{0072B2},"
-    r"div.note_title-foreground-TeXcolor={HTML}{FFFFFF},div.note_border-TeXcolor={HTML}{0072B2}}"
-)
 _PICTURE = re.compile(r"data:image/webp;base64,([A-Za-z0-9+/=]+)")
-
-
-def _classes(node: nodes.Node | None) -> list[str]:
-    return list(node["classes"]) if isinstance(node, nodes.Element) else []
 
 
 def add_outputs(app: Sphinx, docname: str, source: list[str]) -> None:
@@ -50,9 +42,9 @@ def fold_solutions(app: Sphinx, doctree: nodes.document) -> None:
     """
     if app.builder.format == "latex":
         return
-    for cell in list(doctree.findall(lambda node: "tag_solution" in _classes(node))):
+    for cell in of_class(doctree, "tag_solution"):
         box = cell.previous_sibling()
-        if not isinstance(box, nodes.admonition) or "dropdown" not in _classes(box):
+        if not isinstance(box, nodes.admonition) or "dropdown" not in box["classes"]:
             raise ValueError(f"{app.env.docname}: a solution cell must follow a folded solution")
         cell.parent.remove(cell)
         box.append(cell)
@@ -60,53 +52,13 @@ def fold_solutions(app: Sphinx, doctree: nodes.document) -> None:
 
 def fold_checks(app: Sphinx, doctree: nodes.document) -> None:
     """Make each check one line, which online opens to show its values and its code."""
-    for cell in list(doctree.findall(lambda node: "tag_check" in _classes(node))):
+    for cell in of_class(doctree, "tag_check"):
         what = "Checked" + cell["cell_metadata"]["title"].removeprefix("Check")
         if app.builder.format == "latex":
             cell.replace_self(nodes.paragraph("", "", nodes.emphasis("", f"{what}.")))
             continue
         opening = f'<details class="check"><summary>{html.escape(what)}</summary>'
-        place = cell.parent.index(cell)
-        cell.parent.insert(place + 1, nodes.raw("", "</details>", format="html"))
-        cell.parent.insert(place, nodes.raw("", opening, format="html"))
-
-
-def unnumber_preface(app: Sphinx, docname: str, source: list[str]) -> None:
-    """In print the landing page's sections would become chapters, and shift the real ones."""
-    if app.builder.format == "latex" and docname == app.config.root_doc:
-        notebook = json.loads(source[0])
-        for cell in notebook["cells"]:
-            text = "".join(cell["source"])
-            cell["source"] = re.sub(r"(?m)^## (.*)$", r"```{rubric} \1\n```", text)
-        source[0] = json.dumps(notebook)
-
-
-def prepare_for_print(app: Sphinx, doctree: nodes.document, docname: str) -> None:
-    """Leave out folded code, mark results, fit long tables, and keep captions with figures."""
-    if app.builder.format != "latex":
-        return
-    for cell in list(doctree.findall(lambda node: "tag_hide-input" in _classes(node))):
-        for source in list(cell.findall(lambda node: "cell_input" in _classes(node))):
-            source.parent.remove(source)
-    for page in doctree.findall(addnodes.start_of_file):
-        depth = 0 if re.search(r"/(?!00)\d\d-", page["docname"]) else -1  # only chapters count
-        page.insert(0, nodes.raw("", rf"\setcounter{{secnumdepth}}{{{depth}}}", format="latex"))
-    for box in list(doctree.findall(lambda node: "result" in _classes(node))):
-        place = box.parent.index(box)
-        box.parent.insert(place + 1, nodes.raw("", r"\endgroup", format="latex"))
-        box.parent.insert(place, nodes.raw("", _RESULT_IN_PRINT, format="latex"))
-    for table in doctree.findall(nodes.table):
-        rows = [[len(entry.astext()) for entry in row] for row in table.findall(nodes.row)]
-        if len(rows) > 30:  # it may run over pages, and then only columns of set width wrap
-            table["classes"].append("colwidths-given")
-            for column, lengths in zip(
-                table.findall(nodes.colspec), zip(*rows, strict=True), strict=True
-            ):
-                column["colwidth"] = 10 + sum(lengths) // len(rows)
-    for image in list(doctree.findall(nodes.image)):
-        image["width"] = "82%"  # so that fewer figures leave a gap at the foot of a page
-        glue = nodes.raw("", r"\par\nopagebreak ", format="latex")
-        image.parent.insert(image.parent.index(image) + 1, glue)
+        wrap(cell, opening, "</details>", "html")
 
 
 def keep_stops(app: Sphinx, page: str, template: str, context: dict[str, Any], _: object) -> None:
@@ -168,17 +120,16 @@ def allow_parallel_reading(app: Sphinx, env: object, docnames: list[str]) -> Non
 def setup(app: Sphinx) -> dict[str, Any]:
     app.setup_extension("scenes")
     app.setup_extension("decks")
+    app.setup_extension("printing")
     app.connect("config-inited", offer_launch_buttons)
     app.connect("env-before-read-docs", allow_parallel_reading)
     app.connect("autodoc-process-signature", name_defaults)
     app.connect("source-read", add_outputs, priority=100)
-    app.connect("source-read", unnumber_preface)
     app.connect("source-read", read_notebook)
     app.connect("doctree-resolved", set_equations)
     app.connect("doctree-read", link_to_the_rest)
     app.connect("doctree-read", fold_solutions)
     app.connect("doctree-read", fold_checks)
-    app.connect("doctree-resolved", prepare_for_print)
     app.connect("html-page-context", keep_stops, priority=100)
     app.connect("html-page-context", finish_page, priority=900)
     app.connect("build-finished", write_downloads)

@@ -21,7 +21,7 @@ class SceneBox(LiveBox):
 
     def __init__(self, name: str, alt: str) -> None:
         super().__init__()
-        self._name, self._alt = checks.option("name", name, tuple(_script.names())), alt
+        self._name, self._alt = name, alt
         self._view = _view(name, alt)
         if self._view is None:
             self.children = [ipywidgets.HTML(self._still())]
@@ -34,16 +34,15 @@ class SceneBox(LiveBox):
         return f'<img src="data:image/png;base64,{data}" alt="{html.escape(self._alt)}" {size}>'
 
     def _ipython_display_(self) -> None:
-        if figures._static():  # book/_ext/scenes.py takes it from here
-            directive = f"```{{live-scene}} {self._name}\n\n{self._alt}\n```"
-            figures._display({"text/markdown": directive})
+        if figures._static():
+            _leave_a_place(self._name, self._alt)
             return
         with Image.open(_script.FOLDER / f"stills/{self._name}.png") as picture:
             if self._view is None:
                 note = f"<p><em>A still of the scene as it starts. {_NO_ANYWIDGET}</em></p>"
                 figures._publish(note + self._still(), picture)
             else:
-                box = LiveBox()
+                box = LiveBox()  # showing this box itself would call this method again
                 box.children = [self._view, ipywidgets.HTML(box.awake(""))]
                 box.show(self._still(), picture, "the scene as it starts")
 
@@ -53,8 +52,17 @@ def scene(name: str, *, caption: str, alt: str, number: str | None = None) -> No
 
     ``caption``, ``alt`` and ``number`` are those of :func:`xlmimo.figures.figure`.
     """
-    SceneBox(name, alt)._ipython_display_()  # not display(), which would swallow an error
+    checks.option("name", name, tuple(_script.names()))
+    if figures._static():
+        _leave_a_place(name, alt)
+    else:
+        SceneBox(name, alt)._ipython_display_()  # not display(), which would swallow an error
     figures._publish_caption(caption, number)
+
+
+def _leave_a_place(name: str, alt: str) -> None:
+    """For book/_ext/scenes.py to fill."""
+    figures._display({"text/markdown": f"```{{live-scene}} {name}\n\n{alt}\n```"})
 
 
 def _view(name: str, description: str) -> Any:
