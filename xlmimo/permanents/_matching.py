@@ -38,7 +38,7 @@ class _States:
 
     def __init__(self, counts: tuple[int, ...]) -> None:
         shape = [count + 1 for count in counts]
-        self.size = math.prod(shape)
+        self.size, self._kinds = math.prod(shape), len(counts)
         served = np.indices(shape).reshape(len(shape), self.size)
         order = served.sum(axis=0).argsort(kind="stable")
         served, place = served[:, order], order.argsort()
@@ -47,6 +47,12 @@ class _States:
         strides = np.array([math.prod(shape[k + 1 :]) for k in range(len(shape))], int)
         self.source = place[order[self.target] - strides[self.kind]]
         self.choices = np.array(counts, float)[self.kind] - served[self.kind, self.source]
+
+    @functools.cached_property
+    def moves(self) -> csr_array:
+        """The choices, with a row for each target and a column for each kind and source."""
+        places = self.target, self.kind * self.size + self.source
+        return csr_array((self.choices, places), shape=(self.size, self._kinds * self.size))
 
     def matrices(self, rows: Array) -> Iterator[list[csr_array]]:
         """For each column of ``rows``, the matrices that lead from each degree to the next."""
@@ -100,10 +106,8 @@ def sum_over_matchings(rows: Array, counts: tuple[int, ...]) -> Any:
 def _all_states(rows: Array, states: _States) -> Any:
     """The recursion as it stands, with every move listed."""
     sums = np.eye(1, states.size, dtype=rows.dtype)[0]
-    firsts = states.target.searchsorted(np.arange(1, states.size))  # of the moves into each state
     for column in rows.T:
-        terms = column[states.kind] * states.choices * sums[states.source]
-        sums[1:] += np.add.reduceat(terms, firsts)
+        sums += states.moves @ np.outer(column, sums).ravel()
     return sums[-1]
 
 
