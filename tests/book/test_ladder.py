@@ -51,16 +51,19 @@ def test_water_filling_leaves_a_weak_stream_dry(book):
 
 
 def test_clean_pilots_give_the_array_gain_and_useless_ones_nothing(book):
-    G = xl.sample_channels(RUNNING.link(), 500, 1, 0)
-    equal = np.linalg.eigvalsh(RUNNING.snr * G @ G.conj().swapaxes(1, 2)) / 160
-    clean, useless = (book.from_pilots(G, RUNNING.snr, db, cap=1) for db in (200, -200))
+    G = np.random.default_rng(1).normal(size=(500, 4, 160, 2)) @ [1, 1j]
+    equal, white = np.linalg.eigvalsh(G @ G.conj().swapaxes(1, 2)) / 160, np.eye(160)
+    clean, useless = (book.from_pilots(G, 160**0.5 * white, 1, db, cap=1) for db in (200, -200))
     assert np.sort(clean) == approx(80 / 2 * equal)
     assert useless.sum(axis=1).mean() == approx(equal.sum(axis=1).mean(), rel=0.05)
 
 
-def test_pilots_keep_each_port_under_the_cap(book):
+def test_useless_pilots_fall_back_on_the_past(book):
     heard_by_one_port = np.array([[[1, 0, 0, 0]]], complex)
-    assert book.from_pilots(heard_by_one_port, 8, 200, cap=0.25) == approx(2)
+    free, capped = (
+        book.from_pilots(heard_by_one_port, heard_by_one_port, 8, -60, cap) for cap in (1, 0.25)
+    )
+    assert free == approx(8) and capped == approx(2)
 
 
 def test_a_louder_copy_of_equal_power_saves_its_decibels(book):
